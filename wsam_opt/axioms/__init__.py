@@ -1,0 +1,19 @@
+"""The fairness axioms as plain checkers, and the implications among them."""
+
+from wsam_opt.axioms.catalogue import AXIOMS, CATALOGUE, DEFAULT_AXIOMS, axiom_name, axiom_names
+from wsam_opt.axioms.implications import implication_graph, implied_by
+from wsam_opt.axioms.verdicts import Verdict, Verdicts, check, meets
+
+__all__ = [
+    "AXIOMS",
+    "CATALOGUE",
+    "DEFAULT_AXIOMS",
+    "Verdict",
+    "Verdicts",
+    "axiom_name",
+    "axiom_names",
+    "check",
+    "implication_graph",
+    "implied_by",
+    "meets",
+]

@@ -1,0 +1,107 @@
+"""Checking an assignment against the axioms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from wsam_opt.axioms.catalogue import AXIOMS, CATALOGUE, axiom_name, axiom_names
+from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.display import Displayable
+from wsam_opt.election import Assignment
+from wsam_opt.errors import InputError, OutOfTime
+from wsam_opt.names import term_key
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Whether an axiom holds, and if not, who and which seat break it."""
+
+    axiom: str
+    holds: bool | None  # None: undecided in time
+    reason: str = ""
+    parties: tuple[str, ...] = ()
+    seat: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.holds is True
+
+    def __str__(self) -> str:
+        word = {True: "holds", False: "fails", None: "is undecided"}[self.holds]
+        return f"{self.axiom} {word}. {self.reason}".strip()
+
+
+def judge(assignment: Assignment, axiom: str, deadline: Deadline) -> Verdict:
+    try:
+        breach = CATALOGUE[axiom].find_breach(assignment, deadline)
+    except OutOfTime:
+        return Verdict(axiom, None, "The time ran out while finding the obtainable quotas.")
+    if breach is None:
+        return Verdict(axiom, True)
+    election = assignment.election
+    parties = tuple(election.parties[party] for party in breach.parties)
+    seat = None if breach.seat is None else election.seats[breach.seat]
+    return Verdict(axiom, False, breach.reason, parties, seat)
+
+
+def meets(assignment: Assignment, axioms: Iterable[str], deadline: Deadline) -> bool:
+    """Whether all these axioms hold. Raises ``OutOfTime`` rather than guess."""
+    # The two that may need a long search go last.
+    ordered = sorted(axioms, key=lambda name: name in ("WLQo", "WUQo"))
+    return all(CATALOGUE[name].find_breach(assignment, deadline) is None for name in ordered)
+
+
+class Verdicts(Mapping[str, Verdict], Displayable):
+    """A verdict for each axiom, worked out when first read, within one shared time limit."""
+
+    def __init__(self, assignment: Assignment, axioms: tuple[str, ...], seconds: float) -> None:
+        self.assignment = assignment
+        self._axioms = axioms
+        self._seconds_left = seconds
+        self._verdicts: dict[str, Verdict] = {}
+
+    def __getitem__(self, axiom: str) -> Verdict:
+        if axiom not in self:
+            raise KeyError(f"{axiom} is not among the axioms checked: {', '.join(self._axioms)}")
+        name = axiom_name(axiom)
+        if name not in self._verdicts:
+            # WLQo comes first, and must leave time for WUQo.
+            is_shared = name == "WLQo" and "WUQo" in self and "WUQo" not in self._verdicts
+            deadline = Deadline(self._seconds_left / (2 if is_shared else 1))
+            self._verdicts[name] = judge(self.assignment, name, deadline)
+            self._seconds_left -= deadline.elapsed
+        return self._verdicts[name]
+
+    def __contains__(self, axiom: object) -> bool:
+        return axiom in self._axioms or term_key(str(axiom)) in map(term_key, self._axioms)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._axioms)
+
+    def __len__(self) -> int:
+        return len(self._axioms)
+
+    def __repr__(self) -> str:
+        return f"<Verdicts { ({name: verdict.holds for name, verdict in self.items()}) }>"
+
+
+def check(
+    assignment: Assignment,
+    axioms: str | Iterable[str] | None = None,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Verdicts:
+    """Test each axiom directly: all of them, unless some are named.
+
+    >>> from wsam_opt import Election
+    >>> verdict = check(Assignment(Election([1, 1], [2, 1, 1]), [1, 1, 2]))["WUQ-X"]
+    >>> verdict.holds, verdict.parties, verdict.seat
+    (False, ('1',), '2')
+    """
+    if not isinstance(assignment, Assignment):
+        raise InputError(
+            f"Expected an Assignment, not this {type(assignment).__name__}. "
+            "Pass result.assignment, election.present or Assignment(election, holders)."
+        )
+    names = AXIOMS if axioms is None else axiom_names(axioms)
+    return Verdicts(assignment, names, Deadline.from_limit(time_limit).remaining)

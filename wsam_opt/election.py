@@ -1,0 +1,288 @@
+"""Elections and assignments: the exact, immutable model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from wsam_opt.columns import is_missing, labelled, read_votes, read_weights
+from wsam_opt.display import Displayable
+from wsam_opt.errors import InputError
+from wsam_opt.exact import exact_text
+from wsam_opt.limits import MAX_SEATS
+from wsam_opt.names import NameIndex, counted
+from wsam_opt.rules import Rule
+from wsam_opt.scaled import Scaled
+
+Holders = Iterable[object] | Mapping[str, object]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Election(Displayable):
+    """Parties with votes, seats with weights, and optionally present holders, rules and wishes.
+
+    >>> election = Election(votes={"Red": 60, "Blue": 40}, weights={"Chair": 2.5, "Treasurer": 1})
+    >>> [str(quota) for quota in election.quotas]
+    ['21/10', '7/5']
+    """
+
+    parties: tuple[str, ...]
+    votes: tuple[Fraction, ...]
+    seats: tuple[str, ...]
+    weights: tuple[Fraction, ...]
+    holders: tuple[str | None, ...] | None  # who has each seat now; None if nobody has any
+    rules: tuple[Rule, ...]
+    wishes: tuple[tuple[str, ...], ...]  # for each party, the seats that it would like
+    title: str
+    source: str  # where the figures come from
+
+    def __init__(
+        self,
+        votes: Iterable[object] | Mapping[str, object],
+        weights: Iterable[object] | Mapping[str, object],
+        *,
+        holders: Holders | None = None,
+        rules: Iterable[Rule] = (),
+        wishes: Mapping[str, Iterable[str]] | None = None,
+        title: str = "",
+        source: str = "",
+    ) -> None:
+        state = self.__dict__  # the way round the frozen fields
+        state["parties"], state["votes"] = read_votes(votes)
+        state["seats"], state["weights"] = read_weights(weights)
+        state["title"], state["source"] = str(title), str(source)
+        _ = self.party_index, self.seat_index, self.scaled  # each refuses bad input
+        state["holders"] = self._read_holders(holders)
+        state["wishes"] = self._read_wishes({} if wishes is None else wishes)
+        state["rules"] = self._read_rules(rules)
+
+    @cached_property
+    def party_index(self) -> NameIndex:
+        return NameIndex("party", self.parties)
+
+    @cached_property
+    def seat_index(self) -> NameIndex:
+        return NameIndex("seat", self.seats)
+
+    @cached_property
+    def scaled(self) -> Scaled:
+        return Scaled(self.votes, self.weights)
+
+    @property
+    def total_votes(self) -> Fraction:
+        return sum(self.votes, Fraction(0))
+
+    @property
+    def total_weight(self) -> Fraction:
+        return self.scaled.omega * self.scaled.unit
+
+    @cached_property
+    def quotas(self) -> tuple[Fraction, ...]:
+        """Each party's share of the total weight, q = ω·v/n."""
+        scaled = self.scaled
+        return tuple(scaled.unit * Fraction(target, scaled.n) for target in scaled.targets)
+
+    @cached_property
+    def present(self) -> Assignment | None:
+        """The present holders as an assignment, if there are any."""
+        return None if self.holders is None else Assignment(self, self.holders)
+
+    def with_rules(self, rules: Iterable[Rule]) -> Election:
+        """This election with these rules in place of its own."""
+        return self._replaced(rules=self._read_rules(rules))
+
+    def with_holders(self, holders: Holders | None) -> Election:
+        """This election with other present holders."""
+        return self._replaced(holders=self._read_holders(holders)).with_rules(self.rules)
+
+    def _replaced(self, **changes: object) -> Election:
+        copy = object.__new__(Election)
+        copy.__dict__.update(self.__dict__, **changes)
+        copy.__dict__.pop("present", None)
+        return copy
+
+    def _read_holders(self, holders: Holders | None) -> tuple[str | None, ...] | None:
+        names = () if holders is None else Assignment(self, holders).holders
+        return names if any(names) else None
+
+    def _read_rules(self, rules: Iterable[Rule]) -> tuple[Rule, ...]:
+        return tuple(dict.fromkeys(rule._resolved(self) for rule in as_rules(rules)))
+
+    def _read_wishes(self, wishes: Mapping[str, Iterable[str]]) -> tuple[tuple[str, ...], ...]:
+        if not isinstance(wishes, Mapping):
+            raise InputError('The wishes must be a dict, such as {"Blue": ["Treasurer"]}.')
+        wished: list[set[int]] = [set() for _ in self.parties]
+        for party, seats in wishes.items():
+            is_list = isinstance(seats, Iterable) and not isinstance(seats, str)
+            wished[self.party_index.position(party, "In the wishes")].update(
+                self.seat_index.position(seat, f"In the wishes of {party}")
+                for seat in (seats if is_list else [seats])
+            )
+        return tuple(tuple(self.seats[seat] for seat in sorted(seats)) for seats in wished)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __repr__(self) -> str:
+        title = f" {self.title!r}" if self.title else ""
+        if len(self.parties) + len(self.seats) > 16:
+            parties = counted(len(self.parties), "party", "parties")
+            return f"<Election{title}: {parties}, {counted(len(self.seats), 'seat')}>"
+        votes, weights = (", ".join(map(exact_text, row)) for row in (self.votes, self.weights))
+        return f"<Election{title}: votes {votes}; weights {weights}>"
+
+
+def as_election(election: object) -> Election:
+    """The argument, refused with a remedy unless it is an election."""
+    if not isinstance(election, Election):
+        raise InputError(
+            f"Expected an Election, not this {type(election).__name__}. "
+            "Make one with Election(votes, weights) or load(source)."
+        )
+    return election
+
+
+def as_rules(rules: object) -> list[Rule]:
+    """One rule or several as a list, refused with a remedy if it is anything else."""
+    listed: list[Any] = [rules]
+    if isinstance(rules, Iterable) and not isinstance(rules, str):
+        listed = list(rules)
+    for rule in listed:
+        if not isinstance(rule, Rule):
+            raise InputError(
+                f"{rule!r} is not a rule. Use Fix, Bar, MinSeats, MaxSeats, Apart or MaxChanges."
+            )
+    return listed
+
+
+class Move(NamedTuple):
+    """A seat that changes hands. None stands for nobody."""
+
+    seat: str
+    before: str | None
+    after: str | None
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Assignment(Displayable):
+    """Who holds each seat, in input order. None leaves a seat vacant.
+
+    >>> election = Election(votes=[60, 30, 10], weights=[10, 6, 4, 2])
+    >>> Assignment(election, ["1", "2", "1", "3"]).delta
+    Fraction(8, 15)
+    """
+
+    election: Election
+    owners: tuple[int | None, ...]  # the holders as positions in election.parties
+
+    def __init__(self, election: Election, holders: Holders) -> None:
+        seats = as_election(election).seats
+        labels, names = labelled(holders, "holders", MAX_SEATS)
+        if labels is not None:
+            by_seat = {
+                election.seat_index.position(seat, "In the holders"): name
+                for seat, name in zip(labels, names, strict=True)
+            }
+            names = [by_seat.get(seat) for seat in range(len(seats))]
+        if len(names) != len(seats):
+            raise InputError(
+                f"The assignment names {counted(len(names), 'holder')} for "
+                f"{counted(len(seats), 'seat')}. Give one party for each seat, in the seats' order."
+            )
+        owners = tuple(
+            None
+            if is_missing(name)
+            else election.party_index.position(name, f'Holder of seat "{seat}"')
+            for seat, name in zip(seats, names, strict=True)
+        )
+        self.__dict__.update(election=election, owners=owners)
+
+    @staticmethod
+    def from_owners(election: Election, owners: Sequence[int | None]) -> Assignment:
+        """The assignment that gives each seat to the party at that position, counted from 0."""
+        assignment = object.__new__(Assignment)
+        assignment.__dict__.update(election=election, owners=tuple(owners))
+        return assignment
+
+    @cached_property
+    def holders(self) -> tuple[str | None, ...]:
+        parties = self.election.parties
+        return tuple(None if owner is None else parties[owner] for owner in self.owners)
+
+    @cached_property
+    def bundles(self) -> tuple[tuple[int, ...], ...]:
+        """For each party, the positions of its seats, heaviest first."""
+        bundles: list[list[int]] = [[] for _ in self.election.parties]
+        for seat in self.election.scaled.heaviest_first:
+            if (owner := self.owners[seat]) is not None:
+                bundles[owner].append(seat)
+        return tuple(map(tuple, bundles))
+
+    @cached_property
+    def scaled_totals(self) -> tuple[int, ...]:
+        weight_of = self.election.scaled.weights.__getitem__
+        return tuple(sum(map(weight_of, bundle)) for bundle in self.bundles)
+
+    @cached_property
+    def representation(self) -> tuple[Fraction, ...]:
+        """The total weight r that each party holds."""
+        return tuple(total * self.election.scaled.unit for total in self.scaled_totals)
+
+    @cached_property
+    def balances(self) -> tuple[Fraction, ...]:
+        """What each party would be paid to come out even, q − r. Negative means that it pays."""
+        return tuple(q - r for q, r in zip(self.election.quotas, self.representation, strict=True))
+
+    @cached_property
+    def delta(self) -> Fraction:
+        """The mean distance from the quotas, δ = (1/m)·Σ|r − q|."""
+        scaled = self.election.scaled
+        return scaled.delta(scaled.cost(self.scaled_totals))
+
+    @cached_property
+    def moves(self) -> tuple[Move, ...]:
+        """The seats whose holder differs from the present one."""
+        if self.election.holders is None:
+            return ()
+        rows = zip(self.election.seats, self.election.holders, self.holders, strict=True)
+        return tuple(Move(seat, before, after) for seat, before, after in rows if before != after)
+
+    @property
+    def changes(self) -> int:
+        """How many seats are taken from a present holder. Filling a vacancy is no change."""
+        return sum(move.before is not None for move in self.moves)
+
+    @property
+    def wishes_met(self) -> int:
+        wishes = zip(self.election.parties, self.election.wishes, strict=True)
+        return sum(self.holder_of(seat) == party for party, seats in wishes for seat in seats)
+
+    @cached_property
+    def broken_rules(self) -> tuple[tuple[Rule, str], ...]:
+        """Each rule of the election that this breaks, with the reason."""
+        breaches = ((rule, rule.breach(self)) for rule in self.election.rules)
+        return tuple((rule, reason) for rule, reason in breaches if reason is not None)
+
+    def holder_of(self, seat: str) -> str | None:
+        owner = self.owners[self.election.seat_index.position(seat)]
+        return None if owner is None else self.election.parties[owner]
+
+    def seats_of(self, party: str) -> tuple[str, ...]:
+        """The party's seats, in input order."""
+        bundle = self.bundles[self.election.party_index.position(party)]
+        return tuple(self.election.seats[seat] for seat in sorted(bundle))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Assignment):
+            return NotImplemented
+        return (self.owners, self.election) == (other.owners, other.election)
+
+    def __hash__(self) -> int:
+        return hash(self.owners)
+
+    def __repr__(self) -> str:
+        shown = ", ".join(holder or "-" for holder in self.holders[:12])
+        return f"<Assignment: {shown}{', ...' * (len(self.owners) > 12)}; δ = {self.delta}>"

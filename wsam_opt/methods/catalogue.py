@@ -1,0 +1,95 @@
+"""The methods. Each hands out the seats from the heaviest, to the party with the best claim."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Rational, Real
+
+from wsam_opt.election import Election
+from wsam_opt.errors import InputError
+from wsam_opt.names import suggestion, term_key
+
+Claim = Fraction | float  # the only float is infinity
+
+
+@dataclass(frozen=True)
+class Method:
+    """A party's claim is q − g for Greedy, and otherwise v / (g + halves·w/2).
+
+    g is what it holds so far and w is the seat on offer. Unweighted methods count each seat as 1.
+    """
+
+    name: str
+    title: str
+    halves: int | None
+    weighted: bool = True
+
+    def claim(self, election: Election, party: int, held: Fraction, weight: Fraction) -> Claim:
+        if self.halves is None:
+            return election.quotas[party] - held
+        divisor = held + self.halves * weight / 2
+        return election.votes[party] / divisor if divisor else math.inf
+
+
+@dataclass(frozen=True)
+class DivisorMethod:
+    """The divisor method of any ``f(g, w)``: each seat goes to the largest v / f.
+
+    ``f`` gets the weight held so far and the seat's weight, as fractions in the user's units.
+    With ``weighted=False`` it gets the number of seats held, and 1.
+    """
+
+    f: Callable[[Fraction, Fraction], object]
+    name: str = "divisor"
+    weighted: bool = True
+
+    def claim(self, election: Election, party: int, held: Fraction, weight: Fraction) -> Claim:
+        divisor = self.f(held, weight)
+        if isinstance(divisor, Rational):
+            exact = Fraction(int(divisor.numerator), int(divisor.denominator))
+        elif isinstance(divisor, Real) and math.isfinite(divisor):
+            exact = Fraction(str(divisor))
+        else:
+            exact = Fraction(-1)
+        if exact < 0:
+            raise InputError(
+                f"The divisor f({held}, {weight}) is {divisor!r}. "
+                "Make f return a finite number, 0 or more."
+            )
+        return election.votes[party] / exact if exact else math.inf
+
+
+CATALOGUE = {
+    method.name: method
+    for method in (
+        Method("adams", "Adams", 0),
+        Method("dhondt", "D'Hondt", 2),
+        Method("sainte-lague", "Sainte-Laguë", 1),
+        Method("greedy", "Greedy", None),
+        Method("adams-unweighted", "Adams, unweighted", 0, weighted=False),
+        Method("dhondt-unweighted", "D'Hondt, unweighted", 2, weighted=False),
+        Method("sainte-lague-unweighted", "Sainte-Laguë, unweighted", 1, weighted=False),
+    )
+}
+METHODS = tuple(CATALOGUE)
+_ALIASES = {
+    "jefferson": "dhondt",
+    "webster": "sainte-lague",
+    "hamilton": "greedy",
+    "jefferson-unweighted": "dhondt-unweighted",
+    "webster-unweighted": "sainte-lague-unweighted",
+}
+_SPELLINGS = {name: name for name in METHODS} | _ALIASES
+_BY_KEY = {term_key(spelling): name for spelling, name in _SPELLINGS.items()}
+
+
+def method_name(typed: object) -> str:
+    """The method's own spelling, from any of its usual names."""
+    name = _BY_KEY.get(term_key(str(typed)))
+    if name is None:
+        remedy = suggestion(str(typed), _SPELLINGS)
+        raise InputError(f'There is no method named "{typed}". {remedy}')
+    return name
