@@ -1,0 +1,42 @@
+"""The options that several commands share. Use one as the type of a command's parameter."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+Json = Annotated[bool, typer.Option("--json", help="Print a JSON document instead of tables.")]
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        readable=False,
+        help="Also save the result as .html, .json, .xlsx, .csv, .md or .tex, or its chart as "
+        ".svg, .png or .pdf. May be repeated.",
+    ),
+]
+TimeLimit = Annotated[
+    float, typer.Option("--time-limit", metavar="SECONDS", help="Time for the whole command.")
+]
+Workers = Annotated[
+    int | None,
+    typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default, all of them."),
+]
+Engine = Annotated[
+    Literal["auto", "cp-sat"],
+    typer.Option(
+        "--engine", metavar="auto|cp-sat", case_sensitive=False, help="cp-sat takes no shortcuts."
+    ),
+]
+Require = Annotated[
+    list[str] | None,
+    typer.Option("--require", metavar="A,B", help='Axioms that must hold: see "wsam axioms".'),
+]
+Seed = Annotated[
+    int | None,
+    typer.Option("--seed", metavar="N", min=0, help="Settle ties by lots drawn from this seed."),
+]

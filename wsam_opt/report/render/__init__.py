@@ -1,0 +1,1 @@
+"""One renderer for each format. None knows what a page is about."""

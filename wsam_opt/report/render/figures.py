@@ -1,0 +1,95 @@
+"""The chart style, and charts as figures and as files. Importing this loads matplotlib."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from wsam_opt.report.page import Chart
+
+# Okabe and Ito's palette, whose colours stay apart under the common colour blindnesses.
+BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW = PALETTE = (
+    "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442",
+)  # fmt: skip
+INK, GREY, FAINT = "#1b1f24", "#6b7480", "#e3e6ea"
+WIDE, NARROW = 8.0, 3.8  # inches
+
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,  # a name with two "$" stays text
+    "text.usetex": False,
+    "text.color": INK,
+    "font.size": 9,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.facecolor": "white",
+    "axes.axisbelow": True,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "axes.formatter.useoffset": False,
+    "grid.color": FAINT,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "legend.frameon": False,
+    "figure.facecolor": "white",
+    "svg.fonttype": "none",  # labels stay text, which can be searched and read out
+    "svg.hashsalt": "wsam",
+    "pdf.fonttype": 42,
+}
+# With no date in it, the same chart gives the same file.
+_METADATA: dict[str, dict[str, None]] = {
+    "svg": dict.fromkeys(["Date", "Creator", "Format", "Type"]),
+    "pdf": {"CreationDate": None},
+}
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
+class StyledFigure(Figure):
+    """A figure that keeps the style when drawn later, and shows in a notebook without pyplot."""
+
+    def draw(self, renderer: Any) -> None:
+        with _styled():
+            super().draw(renderer)
+
+    def savefig(self, *args: Any, **options: Any) -> None:
+        with _styled():
+            super().savefig(*args, **options)
+
+    def _repr_png_(self) -> bytes:
+        return _saved(self, "png", dpi=110)
+
+
+def figure_of(chart: Chart, width: float = WIDE) -> Figure:
+    with _styled():
+        figure = StyledFigure(figsize=(width, 4), layout="constrained")
+        chart.draw(figure)
+    return figure
+
+
+def render(chart: Chart, kind: str, width: float = WIDE) -> bytes:
+    """The chart as an "svg", "png" or "pdf" file."""
+    return _saved(figure_of(chart, width), kind, dpi=200)
+
+
+def _saved(figure: Figure, kind: str, dpi: int) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=dpi, metadata=_METADATA.get(kind))
+    return buffer.getvalue()

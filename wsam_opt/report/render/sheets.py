@@ -1,0 +1,134 @@
+"""A page for spreadsheets: its main table as CSV, or all its tables as a workbook."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from datetime import datetime
+from fractions import Fraction
+from typing import Any
+
+from wsam_opt.exact import exact_text
+from wsam_opt.report.page import Cell, Heading, Items, Page, Table, Text, cell_value, printable
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_LONGEST_CELL = 32_767
+_DIGITS_KEPT = 15  # by a spreadsheet
+
+
+def render_csv(page: Page) -> bytes:
+    """With a byte order mark, without which Excel misreads accents."""
+    table, buffer = page.main_table, io.StringIO()
+    csv.writer(buffer).writerows(map(_csv_cell, row) for row in (table.columns, *table.rows))
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(cell: Cell) -> str:
+    value = cell_value(cell)
+    if isinstance(value, str):
+        text = printable(value)
+        # The apostrophe is how spreadsheets themselves mark text.
+        return "'" + text if text.lstrip().startswith(_FORMULA_STARTS) else text
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Fraction):
+        text = exact_text(value)
+        return repr(float(value)) if "/" in text else text
+    return "" if value is None else str(value)
+
+
+def render_xlsx(page: Page) -> bytes:
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        # A fixed date, so that the same result gives the same file.
+        book.set_properties({"created": datetime(2000, 1, 1)})
+        writer = _Workbook(book)
+        writer.summary(page)
+        for table in page.sheets():
+            writer.table(table, exact=True)
+        for table in page.tables:
+            writer.table(table, exact=False)
+    return buffer.getvalue()
+
+
+class _Workbook:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._header = book.add_format({"bold": True, "bottom": 1})
+        self._number_header = book.add_format({"bold": True, "bottom": 1, "align": "right"})
+        self._bold = book.add_format({"bold": True, "text_wrap": True})
+        self._prose = book.add_format({"text_wrap": True, "valign": "top"})
+        self._rounded = book.add_format({"num_format": "#,##0.00##"})
+        self._names: set[str] = set()
+
+    def summary(self, page: Page) -> None:
+        lines = [(page.title, self._bold), (page.lead, self._prose)]
+        for block in page.blocks:
+            match block:
+                case Heading():
+                    lines += [("", None), (block.text, self._bold)]
+                case Text():
+                    lines.append((block.text, self._prose))
+                case Items():
+                    lines += [(item, self._prose) for item in block.items]
+        lines.append(("", None))
+        lines += [(f"{t.title}: {t.note}", self._prose) for t in page.tables if t.title and t.note]
+        lines.append((page.footer, self._prose))
+        sheet = self._sheet("Summary")
+        sheet.set_column(0, 0, 110)
+        for row, (text, style) in enumerate(lines):
+            _write_text(sheet, row, 0, text, style)
+
+    def table(self, table: Table, exact: bool) -> None:
+        """With ``exact``, a number that a spreadsheet would round is written as text."""
+        sheet = self._sheet(table.title or "Table")
+        sheet.freeze_panes(1, 0)
+        for column, header in enumerate(table.columns):
+            numeric = table.is_numeric(column)
+            _write_text(sheet, 0, column, header, self._number_header if numeric else self._header)
+            sample = (cell_value(row[column]) for row in table.rows[:500])
+            longest = max((len(value) for value in sample if isinstance(value, str)), default=0)
+            sheet.set_column(column, column, min(80, max(longest, len(header), 14 * numeric) + 2))
+        for row, cells in enumerate(table.rows, start=1):
+            for column, cell in enumerate(cells):
+                self._cell(sheet, row, column, cell, exact)
+
+    def _cell(self, sheet: Any, row: int, column: int, cell: Cell, exact: bool) -> None:
+        value = cell_value(cell)
+        if isinstance(value, str):
+            _write_text(sheet, row, column, value if exact else printable(value))
+        elif isinstance(value, bool) or (isinstance(value, float) and not math.isfinite(value)):
+            _write_text(sheet, row, column, _csv_cell(value))
+        elif value is None:
+            return
+        elif isinstance(value, float):
+            sheet.write_number(row, column, value)
+        elif value == Fraction(f"{float(value):.{_DIGITS_KEPT}g}"):
+            sheet.write_number(row, column, float(value))
+        elif exact:
+            _write_text(sheet, row, column, exact_text(value))
+        else:
+            sheet.write_number(row, column, float(value), self._rounded)
+
+    def _sheet(self, title: str) -> Any:
+        stem = re.sub(r"[\[\]:*?/\\']", " ", printable(title))[:28].strip() or "Table"
+        names = (stem, *(f"{stem} {number}" for number in range(2, len(self._names) + 2)))
+        name = next(name[-31:] for name in names if name[-31:].lower() not in self._names)
+        self._names.add(name.lower())
+        return self._book.add_worksheet(name)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+    """``write_string`` never makes a formula or a link, whatever the text starts with."""
+    if not text:
+        return
+    text = text[:_LONGEST_CELL].encode(errors="replace").decode()
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own rich-text XML, so hand it over as rich text.
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
+    else:
+        sheet.write_string(row, column, text, style)

@@ -1,0 +1,142 @@
+"""A page for the terminal. Words wrap, and a table too wide is split, so no digit is ever cut."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console, RenderableType
+from rich.table import Table as RichTable
+from rich.text import Text as RichText
+
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_text, cell_tone
+from wsam_opt.report.render.plain import encodable
+
+MOST_ROWS = 200
+_STYLES = {"": "", "good": "green", "bad": "red", "open": "yellow", "quiet": "dim"}
+_NARROWEST_TEXT = 14
+
+
+@dataclass
+class _Column:
+    header: RichText
+    cells: list[RichText]
+    numeric: bool
+
+    def __post_init__(self) -> None:
+        widest = max((cell.cell_len for cell in self.cells), default=0)
+        self.natural = max(widest, self.header.cell_len, 1)
+        longest_word = max(map(cell_len, self.header.plain.split()), default=1)
+        self.least = max(longest_word, widest if self.numeric else min(widest, _NARROWEST_TEXT))
+
+
+def render(page: Page, width: int = 80, encoding: str = "utf-8", colour: bool = False) -> str:
+    buffer = io.StringIO()
+    console = Console(
+        file=buffer,
+        width=width,
+        height=25,
+        color_system="standard" if colour else None,
+        force_terminal=colour,
+        force_jupyter=False,
+    )
+    layout = _Layout(width, encoding)
+    if page.title:
+        console.print(layout.text(page.title, "bold"))
+    console.print(layout.text(page.lead, _STYLES[page.tone]))
+    follows_heading = False
+    for block in page.blocks:
+        parts = list(layout.block(block))
+        if parts and not follows_heading:
+            console.print()
+        for part in parts:
+            console.print(part)
+        follows_heading = isinstance(block, Heading) or (follows_heading and not parts)
+    return "".join(line.rstrip() + "\n" for line in buffer.getvalue().splitlines())
+
+
+@dataclass(frozen=True)
+class _Layout:
+    width: int
+    encoding: str
+
+    def text(self, text: str, style: str = "") -> RichText:
+        # A Text object is never read as markup or as an emoji code.
+        return RichText.assemble((encodable(text, self.encoding), style), overflow="fold")
+
+    def block(self, block: Block) -> Iterator[RenderableType]:
+        match block:
+            case Heading():
+                yield self.text(block.text, "bold")
+            case Text():
+                yield self.text(block.text, _STYLES[block.tone])
+            case Items():
+                grid = RichTable.grid(padding=(0, 1))
+                grid.add_column(justify="right", no_wrap=True)
+                for number, item in enumerate(block.items, start=1):
+                    grid.add_row(f"{number}." if block.numbered else "-", self.text(item))
+                yield grid
+            case Table() if not block.detail:
+                yield from self.table(block.head(MOST_ROWS))
+
+    def table(self, table: Table) -> Iterator[RenderableType]:
+        columns = [
+            _Column(
+                self.text(header),
+                [self.text(cell_text(row[at]), _STYLES[cell_tone(row[at])]) for row in table.rows],
+                table.is_numeric(at),
+            )
+            for at, header in enumerate(table.columns)
+        ]
+        if table.title:
+            yield self.text(table.title, "bold")
+        for number, group in enumerate(self.groups(columns)):
+            if number:
+                yield ""
+            yield self.grid(group)
+        if table.note:
+            yield self.text(table.note, "dim")
+
+    def groups(self, columns: list[_Column]) -> list[list[_Column]]:
+        """The columns in runs that fit, each led by the first column."""
+        groups = [columns[:2]]
+        for column in columns[2:]:
+            if sum(member.least + 1 for member in groups[-1]) + column.least > self.width:
+                groups.append([columns[0]])
+            groups[-1].append(column)
+        return groups
+
+    def grid(self, columns: list[_Column]) -> RichTable:
+        gaps = len(columns) - 1
+        comfortable = sum(min(column.natural, max(column.least, 24)) for column in columns)
+        gap = 2 if comfortable + 2 * gaps <= self.width else 1
+        widths = _shared_out(columns, self.width - gap * gaps)
+        rule = "─" if encodable("─", self.encoding) == "─" else "-"
+        grid = RichTable(
+            box=box.Box(f"    \n    \n {rule}{rule} \n" + "    \n" * 5),
+            show_edge=False,
+            pad_edge=False,
+            padding=(0, gap - 1, 0, 0),
+            header_style="",
+        )
+        for column, width in zip(columns, widths, strict=True):
+            grid.add_column(
+                column.header, justify="right" if column.numeric else "left", width=width
+            )
+        for row in zip(*(column.cells for column in columns), strict=True):
+            grid.add_row(*row)
+        return grid
+
+
+def _shared_out(columns: list[_Column], room: int) -> list[int]:
+    """Each column's least width, with the room left over going to the narrowest that want it."""
+    widths = [column.least for column in columns]
+    for _ in range(room - sum(widths)):
+        wanting = [at for at, column in enumerate(columns) if widths[at] < column.natural]
+        if not wanting:
+            break
+        widths[min(wanting, key=widths.__getitem__)] += 1
+    return widths
