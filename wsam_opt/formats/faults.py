@@ -1,0 +1,86 @@
+"""What a reader has to say: faults, which are listed together, and notices."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from typing import NamedTuple
+
+from wsam_opt.errors import InputError
+from wsam_opt.names import counted
+
+_MOST_LISTED = 40
+_LONGEST_QUOTE = 80
+
+
+class InputNotice(UserWarning):
+    """Something in a file was left out or taken in a certain way, and the user should know."""
+
+
+class Place(NamedTuple):
+    """A file, or a sheet of one, and a row in it or an entry of a JSON list."""
+
+    origin: str
+    row: int = 0
+    noun: str = "row"
+
+    def __str__(self) -> str:
+        return f"{self.origin}, {self.noun} {self.row}" if self.row else self.origin
+
+
+class Findings:
+    """Collects the faults and notices of one reading, so that the user hears of all at once."""
+
+    def __init__(self) -> None:
+        self._faults: list[tuple[Place, str]] = []
+        self._notices: dict[str, None] = {}
+
+    @property
+    def fault_count(self) -> int:
+        return len(self._faults)
+
+    def fault(self, place: Place, cause_and_remedy: str) -> None:
+        self._faults.append((place, cause_and_remedy))
+
+    def notice(self, place: Place, text: str) -> None:
+        self._notices[f"{place}: {text}"] = None
+
+    def raise_faults(self) -> None:
+        if not self._faults:
+            return
+        faults = sorted(self._faults, key=lambda fault: (fault[0].origin, fault[0].noun, fault[0]))
+        lines = [f"{place}: {text}" for place, text in faults[:_MOST_LISTED]]
+        if len(faults) == 1:
+            raise InputError(lines[0])
+        if len(faults) > _MOST_LISTED:
+            lines.append(f"... and {len(faults) - _MOST_LISTED:,} more.")
+        raise InputError("\n- ".join([f"The input has {len(faults):,} faults:", *lines]))
+
+    def give_notices(self) -> None:
+        notices = list(self._notices)
+        if len(notices) > _MOST_LISTED:
+            notices[_MOST_LISTED:] = [
+                f"... and {counted(len(notices) - _MOST_LISTED, 'more notice')}."
+            ]
+        for notice in notices:
+            warnings.warn(notice, InputNotice, stacklevel=_levels_to_caller())
+
+
+def _levels_to_caller() -> int:
+    """How far up the stack the first frame outside this package is."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
+
+
+def quoted(cell: object) -> str:
+    """A cell as it was typed, on one line and cut if it is long."""
+    if isinstance(cell, list | dict):
+        return "a list" if isinstance(cell, list) else "an object"
+    text = "" if cell is None else str(cell)
+    shown = "".join(
+        letter if letter.isprintable() else " " if letter.isspace() else ascii(letter)[1:-1]
+        for letter in text[:_LONGEST_QUOTE]
+    )
+    return f'"{shown}{"..." * (len(text) > _LONGEST_QUOTE)}"'
