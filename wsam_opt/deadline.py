@@ -47,6 +47,10 @@ class Deadline:
         if time.monotonic() >= self._end:
             raise OutOfTime("The time limit passed before the answer was known. Allow more time.")
 
+    def hold_back(self, seconds: float) -> None:
+        """End sooner, by at most a fifth, to leave time for work that cannot be cut short."""
+        self._end -= min(seconds, self.remaining / 5)
+
     def share(self, fraction: float, at_most: float = math.inf) -> Deadline:
         """An earlier deadline that leaves time for what follows."""
         return Deadline(min(self.remaining * fraction, at_most))

@@ -60,6 +60,10 @@ class SubsetSums:
                 break
         return found
 
+    def glance(self, target: int, side: int, deadline: Deadline) -> Nearest:
+        """What a few steps of search find, with any number of seats."""
+        return self._depth_first(target, side, len(self.weights), _QUICK_NODES, deadline)
+
     def seats_with(self, found: Nearest, most_seats: int, deadline: Deadline) -> list[int]:
         """The positions of at most ``most_seats`` seats that have the total found."""
         if found.seats is not None:

@@ -1,0 +1,226 @@
+"""The solver's public functions."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterable
+from fractions import Fraction
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
+from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.election import Election, as_election, as_rules
+from wsam_opt.errors import InputError
+from wsam_opt.exact import exact_text, to_count, to_fraction
+from wsam_opt.methods import METHODS, assign
+from wsam_opt.names import suggestion, term_key
+from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result
+from wsam_opt.rules import Rule
+from wsam_opt.solver.answer import Answer, Wants
+from wsam_opt.solver.domains import Domain
+from wsam_opt.solver.frontiers import FrontierSearch
+from wsam_opt.solver.pipeline import Engine, obstacle, usable_cores
+from wsam_opt.solver.preferences import preference_name
+from wsam_opt.solver.query import Query
+from wsam_opt.solver.search import Listener, Search
+from wsam_opt.solver.windows import Windows
+
+ENGINES = ("auto", "cp-sat")
+AxiomNames = str | Iterable[str] | None
+
+_CLOSING_SECONDS_A_SEAT = 8e-6  # kept back from the search, to settle ties and build the result
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of ``solve``."""
+
+    rules: Rule | Iterable[Rule]
+    time_limit: float | None
+    workers: int | None
+    engine: str
+    all_optima: int | None
+    prefer: str | None
+    tolerance: object
+    seed: int | None
+    explain: bool
+    progress: Listener | None
+
+
+def solve(
+    election: Election,
+    require: AxiomNames = (),
+    *,
+    rules: Rule | Iterable[Rule] = (),
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    engine: str = "auto",
+    all_optima: int | None = None,
+    prefer: str | None = None,
+    tolerance: object = 0,
+    seed: int | None = None,
+    explain: bool = True,
+    progress: Listener | None = None,
+) -> Result:
+    """The assignment with the least δ that meets the axioms and the rules.
+
+    ``rules`` add to the election's own. ``time_limit`` is in seconds and covers everything.
+    ``engine="cp-sat"`` uses no shortcuts. ``all_optima`` lists up to that many optima.
+    ``prefer`` is "fewest-changes" or "wishes", and picks among the assignments within
+    ``tolerance`` of the least δ. ``seed`` draws lots among equal seats and equal parties.
+    ``explain=False`` leaves a conflict unshrunk. ``progress`` is told as δ and the bound move.
+
+    >>> result = solve(Election(votes=[60, 30, 10], weights=[10, 6, 4, 2]), ["WEFX"])
+    >>> str(result.status), result.delta, result.assignment.holders
+    ('optimal', Fraction(8, 15), ('1', '2', '1', '3'))
+    """
+    deadline = Deadline.from_limit(time_limit)
+    query = Query(_ruled(election, rules), axiom_names(require))
+    wants = _wants(query.election, all_optima, prefer, tolerance, seed, explain)
+    return _answer(query, _engine(engine, workers), wants, deadline, progress, first=False)
+
+
+def exists(election: Election, require: AxiomNames = (), **options: Unpack[Options]) -> Result:
+    """Whether any assignment meets the axioms and the rules. Takes the options of ``solve``.
+
+    It stops at the first witness, unless a preference or a list of optima needs the least δ.
+
+    >>> exists(Election(votes=[1, 1, 1], weights=[3, 2, 1]), ["WUQo", "WEFX"]).reason
+    'No party may hold more than 2, but seat 1 weighs 3.'
+    """
+    if options.get("prefer") is not None or options.get("all_optima") is not None:
+        return solve(election, require, **options)
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"exists() got an unexpected keyword argument {name!r}")
+    deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
+    query = Query(_ruled(election, options.get("rules", ())), axiom_names(require))
+    tolerance, seed = options.get("tolerance", 0), options.get("seed")
+    wants = _wants(query.election, None, None, tolerance, seed, options.get("explain", True))
+    engine = _engine(options.get("engine", "auto"), options.get("workers"))
+    return _answer(query, engine, wants, deadline, options.get("progress"), first=True)
+
+
+def compare(election: Election, require: AxiomNames = (), **options: Unpack[Options]) -> Comparison:
+    """The present holders, each method and the optimum. Takes the options of ``solve``."""
+    deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
+    election, require = _ruled(election, options.pop("rules", ())), axiom_names(require)
+    rows = [ComparisonRow("actual", election.present)] if election.present else []
+    rows += [ComparisonRow(m, assign(election, m, seed=options.get("seed"))) for m in METHODS]
+
+    def beside(optimum: Result) -> Comparison:
+        return Comparison((*rows, ComparisonRow("optimum", optimum.assignment)), optimum)
+
+    options["time_limit"] = max(deadline.remaining, 1e-6)
+    try:
+        return beside(solve(election, require, **options))
+    except Interrupted as interrupted:
+        assert isinstance(interrupted.result, Result)
+        raise Interrupted(beside(interrupted.result)) from None
+
+
+def frontier(
+    election: Election,
+    axioms: AxiomNames = None,
+    *,
+    rules: Rule | Iterable[Rule] = (),
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    engine: str = "auto",
+    progress: Listener | None = None,
+) -> Frontier:
+    """Which of these axioms, by default the paper's nine, can hold together, and at what δ.
+
+    >>> frontier(Election(votes=[4, 1, 1], weights=[1, 1, 1]), "WEF1,WLQ-1").conflicts
+    (('WEF1', 'WLQ-1'),)
+    """
+    deadline = Deadline.from_limit(time_limit)
+    names = DEFAULT_AXIOMS if axioms is None else axiom_names(axioms)
+    election = _ruled(election, rules)
+    return FrontierSearch(election, names, _engine(engine, workers), deadline, progress).work()
+
+
+def export_model(
+    election: Election,
+    require: AxiomNames = (),
+    *,
+    rules: Rule | Iterable[Rule] = (),
+    text: bool = False,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> bytes:
+    """The CP-SAT model as a CpModelProto, binary or in text format. Its objective value is δ.
+
+    Raises ``TimeoutError`` if the obtainable quotas or the model take longer than the limit.
+    """
+    deadline = Deadline.from_limit(time_limit)
+    query = Query(_ruled(election, rules), axiom_names(require))
+    if refusal := obstacle(query):
+        raise InputError(refusal)
+    from wsam_opt.solver.model import TightModel
+
+    windows = Windows(query, deadline)
+    windows.tighten(exactly=True)
+    domains = {party: Domain(0, query.scaled.omega) for party in query.parties}
+    tight = TightModel(query, domains, deadline)
+    # As constraints, since a window may be empty and a domain may not.
+    for party, total in tight.totals.items():
+        tight.model.add(total >= windows.low[party])
+        tight.model.add(total <= windows.high[party])
+    tight.order_twins()
+    tight.model.minimize(tight.excess)
+    tight.model.proto.objective.scaling_factor = float(query.delta(1))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.txt" if text else "model.pb")
+        tight.model.export_to_file(str(path))
+        return path.read_bytes()
+
+
+def _answer(
+    query: Query,
+    engine: Engine,
+    wants: Wants,
+    deadline: Deadline,
+    progress: Listener | None,
+    first: bool,
+) -> Result:
+    deadline.hold_back(_CLOSING_SECONDS_A_SEAT * len(query.election.seats))
+    # A preference needs time of its own, even where the least δ is never proved.
+    share = deadline.share(0.6) if wants.prefer else deadline
+    search = Search(query, share, first=first, listener=progress)
+    return Answer(search, engine, wants, deadline).work()
+
+
+def _ruled(election: object, rules: object) -> Election:
+    checked, added = as_election(election), as_rules(rules)
+    return checked.with_rules([*checked.rules, *added]) if added else checked
+
+
+def _engine(name: object, workers: object) -> Engine:
+    if term_key(str(name)) not in map(term_key, ENGINES):
+        raise InputError(f'There is no engine named "{name}". {suggestion(str(name), ENGINES)}')
+    count = usable_cores() if workers is None else to_count(workers, "The number of workers", 1)
+    return Engine(shortcuts=term_key(str(name)) == "auto", workers=count)
+
+
+def _wants(
+    election: Election,
+    all_optima: object,
+    prefer: object,
+    tolerance: object,
+    seed: object,
+    explain: bool,
+) -> Wants:
+    margin: Fraction = to_fraction(tolerance, "The tolerance")
+    if margin < 0:
+        raise InputError(f"The tolerance is {exact_text(margin)}. Give 0 or more.")
+    if margin and prefer is None:
+        raise InputError(
+            "A tolerance does nothing without a preference. "
+            'Also prefer "fewest-changes" or "wishes", or drop the tolerance.'
+        )
+    return Wants(
+        None if all_optima is None else to_count(all_optima, "The number of optima to list", 1),
+        None if prefer is None else preference_name(prefer, election),
+        margin,
+        None if seed is None else to_count(seed, "The seed"),
+        explain,
+    )

@@ -1,0 +1,147 @@
+"""The one place that calls CP-SAT, with a guard for each of its known pitfalls."""
+
+from __future__ import annotations
+
+import queue
+import threading
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ortools.sat.python import cp_model
+
+from wsam_opt.deadline import Deadline
+from wsam_opt.errors import InternalError
+from wsam_opt.results import Status
+
+_POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.25
+_EXACT_IN_DOUBLES = 1 << 52
+_GUARDS = {
+    # Inclusion presolve can lose optima once coefficients add up past 2^31 (or-tools issue 5293).
+    "presolve_inclusion_work_limit": 0,
+    # The default gap is tested in doubles, which cannot tell large neighbours apart.
+    "absolute_gap_limit": 0.0,
+    # Its own handler would swallow KeyboardInterrupt.
+    "catch_sigint_signal": False,
+}
+_MOST_WORKERS = 8  # ten or more can report a false INFEASIBLE (or-tools issue 5295)
+
+
+class Outcome(NamedTuple):
+    status: Status
+    values: list[int] | None  # of the best solution, by variable index
+    bound: int  # on a minimised objective, without its constant term
+    work: float  # in CP-SAT's deterministic seconds
+
+    def value(self, variable: cp_model.IntVar) -> int:
+        assert self.values is not None
+        return self.values[variable.index]
+
+
+class _Reporter(cp_model.CpSolverSolutionCallback):
+    def __init__(self, events: queue.SimpleQueue[list[int] | int]) -> None:
+        super().__init__()
+        self._events = events
+
+    def on_solution_callback(self) -> None:
+        self._events.put(list(self.response_proto.solution))
+
+
+class Run:
+    """A solve in a thread of its own, which leaves the caller free to work or be interrupted.
+
+    Several workers are interleaved, so the same model gives the same solutions on every run.
+    """
+
+    def __init__(
+        self, model: cp_model.CpModel, deadline: Deadline, workers: int = 1, **parameters: Any
+    ) -> None:
+        self._model, self._deadline = model, deadline
+        self._solver = solver = cp_model.CpSolver()
+        workers = min(workers, _MOST_WORKERS)
+        settings = {"num_workers": workers, "interleave_search": workers > 1} | parameters
+        for name, value in (settings | _GUARDS).items():
+            if isinstance(value, list):
+                getattr(solver.parameters, name).extend(value)
+            else:
+                setattr(solver.parameters, name, value)
+        self._events: queue.SimpleQueue[list[int] | int] = queue.SimpleQueue()
+        self._finished = threading.Event()
+        self._status: Any = None
+        self._started = False
+
+    def start(self, report: bool = False) -> None:
+        """Begin. With ``report``, ``events`` gets each solution and bound on the way."""
+        if self._started:
+            return
+        self._started = True
+        self._solver.parameters.max_time_in_seconds = self._deadline.remaining
+        if report:
+            self._solver.best_bound_callback = self._report_bound
+        threading.Thread(target=self._solve, args=[report], name="CP-SAT").start()
+
+    def _solve(self, report: bool) -> None:
+        try:
+            reporter = _Reporter(self._events) if report else None
+            self._status = self._solver.solve(self._model, reporter)
+        finally:
+            self._finished.set()
+
+    def _report_bound(self, bound: float) -> None:
+        if abs(bound) < _EXACT_IN_DOUBLES:
+            self._events.put(int(bound // 1))
+
+    def events(self) -> Iterator[list[int] | int]:
+        """Solutions and bounds as they come, until the solve ends or the deadline passes."""
+        while not self._finished.wait(_POLL_SECONDS) and not self._deadline.expired:
+            while not self._events.empty():
+                yield self._events.get()
+        while not self._events.empty() and not self._deadline.expired:
+            yield self._events.get()
+
+    def stop(self) -> Outcome:
+        """End the solve, if it still runs, and say how it stands."""
+        grace = Deadline(_GRACE_SECONDS)
+        # A request to stop is lost if it comes before the solve has begun, so it is repeated.
+        while self._started and not self._finished.is_set() and not grace.expired:
+            self._solver.stop_search()
+            self._finished.wait(0.002)
+        if not self._finished.is_set():
+            threading.Thread(target=self._keep_stopping, daemon=True).start()
+            return Outcome(Status.UNKNOWN, None, -(1 << 63), 0.0)
+        return self._outcome()
+
+    def _keep_stopping(self) -> None:
+        while self._started and not self._finished.wait(_POLL_SECONDS):
+            self._solver.stop_search()
+
+    def _outcome(self) -> Outcome:
+        if self._status is None or self._status == cp_model.MODEL_INVALID:
+            raise InternalError(f"CP-SAT rejected the model: {self._model.validate()[:300]}")
+        response = self._solver.response_proto
+        bound, work = response.inner_objective_lower_bound, response.deterministic_time
+        if self._status == cp_model.INFEASIBLE:
+            return Outcome(Status.INFEASIBLE, None, bound, work)
+        if self._status == cp_model.UNKNOWN:
+            # A solve that was cut short in presolve leaves the bound unset.
+            return Outcome(Status.UNKNOWN, None, bound or -(1 << 63), work)
+        values = list(response.solution)
+        objective = self._model.proto.objective if self._model.has_objective() else None
+        terms = zip(objective.vars, objective.coeffs, strict=True) if objective else ()
+        # OPTIMAL has been seen after a stop (or-tools issue 4430), so the bound must agree.
+        proved = objective is None or sum(c * values[v] for v, c in terms) <= bound
+        return Outcome(Status.OPTIMAL if proved else Status.FEASIBLE, values, bound, work)
+
+
+def run(
+    model: cp_model.CpModel, deadline: Deadline, workers: int = 1, **parameters: Any
+) -> Outcome:
+    """Solve and wait. A model without an objective is "optimal" once it has a solution."""
+    solve = Run(model, deadline, workers, **parameters)
+    try:
+        solve.start()
+        for _ in solve.events():
+            pass
+    finally:
+        outcome = solve.stop()
+    return outcome

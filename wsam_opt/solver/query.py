@@ -1,0 +1,190 @@
+"""A question for the solver: an election, axioms and rules, compiled to positions and integers.
+
+The solver measures an assignment by its *excess*, Σ max(0, n·r − ω·v). The totals add up to ω, so
+the deficits add up to the same, and δ is a fixed multiple of it.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from wsam_opt.axioms import implied_by
+from wsam_opt.election import Election
+from wsam_opt.limits import MAX_PRODUCT
+from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats
+
+NOBODY: frozenset[int] = frozenset()
+
+
+class Allowance(NamedTuple):
+    """At most ``most`` of the seats that favour some parties go to other parties."""
+
+    favoured: tuple[frozenset[int], ...]  # for each seat
+    most: int
+
+    def used(self, owners: Sequence[int | None]) -> int:
+        pairs = zip(owners, self.favoured, strict=True)
+        return sum(owner not in parties for owner, parties in pairs if parties)
+
+
+def change_allowance(election: Election, most: int) -> Allowance:
+    """A cap on the seats taken from their present holders."""
+    owners = election.present.owners if election.present else [None] * len(election.seats)
+    return Allowance(tuple(NOBODY if p is None else frozenset([p]) for p in owners), most)
+
+
+class Kind(NamedTuple):
+    """Seats that no axiom, rule or allowance tells apart."""
+
+    weight: int
+    seats: list[int]
+    fixed: frozenset[int] = NOBODY  # two parties here contradict each other
+    barred: frozenset[int] = NOBODY
+    groups: frozenset[int] = NOBODY  # the groups of seats kept apart that these belong to
+    favoured: tuple[frozenset[int], ...] = ()  # for each allowance
+
+    def allows(self, party: int) -> bool:
+        return party not in self.barred and (not self.fixed or self.fixed == {party})
+
+    def charge(self, allowance: int, party: int) -> bool:
+        """Whether giving one of these seats to the party uses up some of that allowance."""
+        return bool(self.favoured[allowance]) and party not in self.favoured[allowance]
+
+
+class Query:
+    """Lists that describe parties have an entry for each, but only ``parties`` get seats."""
+
+    def __init__(
+        self,
+        election: Election,
+        require: Iterable[str] = (),
+        allowances: Iterable[Allowance] = (),
+        merge_twins: bool = True,
+    ) -> None:
+        self.election = election
+        self.require = tuple(require)
+        self.scaled = scaled = election.scaled
+        self.axioms = implied_by(self.require, whole_weights=scaled.unit.denominator == 1)
+        self.parties = [party for party, votes in enumerate(scaled.votes) if votes]
+        self.floors = [target // scaled.n for target in scaled.targets]
+        self.ceilings = [-(-target // scaled.n) for target in scaled.targets]
+        self.fits_words = scaled.n * scaled.omega <= MAX_PRODUCT
+        self.min_seats = [0] * len(scaled.votes)
+        self.max_seats = [len(scaled.weights) if votes else 0 for votes in scaled.votes]
+        self.allowances = list(allowances)
+        self.groups: list[list[int]] = []
+        self._merge_twins = merge_twins
+        self._fixed: dict[int, set[int]] = defaultdict(set)
+        self._barred: dict[int, set[int]] = defaultdict(set)
+        self._compile_rules()
+
+    def _compile_rules(self) -> None:
+        party_at, seat_at = self.election.party_index.position, self.election.seat_index.position
+        for rule in self.election.rules:
+            if isinstance(rule, Fix | Bar):
+                parties = self._fixed if isinstance(rule, Fix) else self._barred
+                parties[seat_at(rule.seat)].add(party_at(rule.party))
+            elif isinstance(rule, MinSeats):
+                party = party_at(rule.party)
+                self.min_seats[party] = max(self.min_seats[party], rule.count)
+            elif isinstance(rule, MaxSeats):
+                party = party_at(rule.party)
+                self.max_seats[party] = min(self.max_seats[party], rule.count)
+            elif isinstance(rule, Apart):
+                self.groups.append([seat_at(seat) for seat in rule.seats])
+            elif isinstance(rule, MaxChanges):
+                self.allowances.append(change_allowance(self.election, rule.count))
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        """The kinds of seat, heaviest first."""
+        weights = self.scaled.weights
+        groups: dict[int, set[int]] = defaultdict(set)
+        for group, seats in enumerate(self.groups):
+            for seat in seats:
+                groups[seat].add(group)
+        marks = (self._fixed, self._barred, groups)
+        marked = set().union(*marks)
+        kinds: dict[object, Kind] = {}
+        for seat in self.scaled.heaviest_first:
+            if self.allowances or seat in marked:
+                fixed, barred, apart = (frozenset(mark.get(seat, ())) for mark in marks)
+                favoured = tuple(allowance.favoured[seat] for allowance in self.allowances)
+                key: object = (weights[seat], fixed, barred, apart, favoured)
+                if key not in kinds:
+                    kinds[key] = Kind(weights[seat], [], fixed, barred, apart, favoured)
+            elif (key := weights[seat]) not in kinds:
+                kinds[key] = Kind(weights[seat], [])
+            kinds[key].seats.append(seat)
+        return list(kinds.values())
+
+    @cached_property
+    def kind_of(self) -> dict[int, Kind]:
+        return {seat: kind for kind in self.kinds for seat in kind.seats}
+
+    @cached_property
+    def open_kinds(self) -> list[Kind]:
+        """The kinds that are promised to nobody."""
+        return [kind for kind in self.kinds if not kind.fixed]
+
+    @cached_property
+    def open_seats(self) -> list[int]:
+        return [seat for kind in self.open_kinds for seat in kind.seats]
+
+    @cached_property
+    def promised(self) -> list[list[int]]:
+        """Each party's fixed seats."""
+        seats: list[list[int]] = [[] for _ in self.scaled.votes]
+        for seat, parties in self._fixed.items():
+            seats[min(parties)].append(seat)
+        return seats
+
+    @cached_property
+    def bases(self) -> list[int]:
+        """The weight of each party's fixed seats."""
+        return [sum(self.scaled.weights[seat] for seat in seats) for seats in self.promised]
+
+    @cached_property
+    def barred_parties(self) -> frozenset[int]:
+        return NOBODY.union(*self._barred.values())
+
+    @cached_property
+    def twins(self) -> list[list[int]]:
+        """The parties, in classes whose members can trade all their seats."""
+        if not self._merge_twins:
+            return [[party] for party in self.parties]
+        marks: dict[int, list[object]] = defaultdict(list)
+        if self.election.rules or self.allowances:
+            for index, kind in enumerate(self.kinds):
+                for role, parties in enumerate((kind.fixed, kind.barred, *kind.favoured)):
+                    for party in parties:
+                        marks[party].append((index, role))
+        classes: dict[object, list[int]] = defaultdict(list)
+        for party in self.parties:
+            limits = (self.min_seats[party], self.max_seats[party])
+            classes[self.scaled.votes[party], limits, tuple(marks[party])].append(party)
+        return list(classes.values())
+
+    def has_seat_limits(self, party: int) -> bool:
+        return self.min_seats[party] > 0 or self.max_seats[party] < len(self.scaled.weights)
+
+    def excess(self, totals: Sequence[int]) -> int:
+        return self.scaled.cost(totals) // 2
+
+    def delta(self, excess: int) -> Fraction:
+        return self.scaled.delta(2 * excess)
+
+    def owners(self, bundles: Mapping[int, Iterable[int]]) -> list[int]:
+        """The owner of each seat, from the open kinds that each party takes, by position."""
+        owners = [0] * len(self.scaled.weights)
+        waiting = [iter(kind.seats) for kind in self.open_kinds]
+        for party in self.parties:
+            for seat in self.promised[party]:
+                owners[seat] = party
+            for kind in bundles[party]:
+                owners[next(waiting[kind])] = party
+        return owners
