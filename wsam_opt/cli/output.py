@@ -7,8 +7,12 @@ import shutil
 import sys
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wsam_opt.cli.streams import encoding_of, is_terminal, tell, write
+
+if TYPE_CHECKING:
+    from wsam_opt.report.page import Reportable
 
 
 class Output:
@@ -22,31 +26,38 @@ class Output:
         inputs: Iterable[str | Path] = (),
         formats: Collection[str] | None = None,
     ) -> None:
+        from wsam_opt.formats.atomic import check_writable
         from wsam_opt.report.saving import FORMATS, format_of
 
         self._as_json = as_json
-        self._paths = list(dict.fromkeys(paths or ()))
-        read = [Path(source) for source in inputs]
-        for path in self._paths:
-            from wsam_opt.formats.atomic import check_writable
-
+        self._printed = False
+        self._unsaved = list(dict.fromkeys(paths or ()))
+        read = list(inputs)
+        for path in self._unsaved:
             format_of(path, formats or FORMATS)
             check_writable(path, read)
 
-    def emit(self, subject: object) -> None:
-        from wsam_opt.report.saving import json_text, save
-        from wsam_opt.report.subjects import reportable
+    def emit(self, subject: Reportable) -> None:
+        """Print it, then save it. After an interruption, a second call does what is left."""
+        from wsam_opt.report.saving import write_report
 
-        described, encoding = reportable(subject), encoding_of(sys.stdout)
+        if not self._printed:
+            text = self._text(subject)
+            self._printed = True
+            write(text)
+        while self._unsaved:
+            write_report(subject, self._unsaved[0])
+            tell(f"Saved {self._unsaved.pop(0)}")
+
+    def _text(self, subject: Reportable) -> str:
+        encoding = encoding_of(sys.stdout)
         if self._as_json:
-            write(json_text(described, ascii_only=encoding.lower() not in ("utf-8", "utf8")))
-        else:
-            from wsam_opt.report.render import terminal
+            from wsam_opt.report.saving import json_text
 
-            on_screen = is_terminal(sys.stdout)
-            width = min(max(shutil.get_terminal_size().columns, 40), 100) if on_screen else 80
-            colour = on_screen and not os.environ.get("NO_COLOR")
-            write(terminal.render(described._page_(), width, encoding, colour))
-        for path in self._paths:
-            save(described, path)
-            tell(f"Saved {path}")
+            return json_text(subject, ascii_only=encoding.lower() not in ("utf-8", "utf8"))
+        from wsam_opt.report.render import terminal
+
+        on_screen = is_terminal(sys.stdout)
+        width = min(max(shutil.get_terminal_size().columns, 40), 80) if on_screen else 80
+        colour = on_screen and not os.environ.get("NO_COLOR")
+        return terminal.render(subject._page_(), width, encoding, colour)

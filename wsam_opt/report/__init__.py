@@ -1,5 +1,17 @@
 """Showing results. Each is described once, as a `Page`, and every format renders that."""
 
-from wsam_opt.report.saving import save
+from __future__ import annotations
 
-__all__ = ["save"]
+import os
+
+
+def save(subject: object, path: str | os.PathLike[str]) -> None:
+    """Write an election, an assignment or any kind of result to a file, atomically.
+
+    The extension picks the format: .html, .json, .xlsx, .csv, .md, .tex, .svg, .png or .pdf.
+    """
+    # Imported late, since the command line loads this package before it knows what to do.
+    from wsam_opt.report.saving import write_report
+    from wsam_opt.report.subjects import reportable
+
+    write_report(reportable(subject), path)

@@ -22,7 +22,8 @@ def plot(subject: object) -> Figure:
 def to_frame(subject: object) -> DataFrame:
     from pandas import DataFrame
 
-    table = reportable(subject)._page_().main_table
+    page = reportable(subject)._page_()
+    table = page.main_table if page.frame is None else page.frame()
     rows = [[_frame_value(cell) for cell in row] for row in table.rows]
     return DataFrame(rows, columns=list(table.columns))
 

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 
 from wsam_opt.errors import InputError
-from wsam_opt.exact import show
+from wsam_opt.exact import exact_text, show
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from wsam_opt import formats
 
 Tone = Literal["", "good", "bad", "open", "quiet"]  # "open": undecided, or not proved
 Value = str | bool | int | Fraction | float | None
 
 # Control characters, direction overrides and lone surrogates, which a name could smuggle in.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_NUMBER = re.compile(r"[-+]?[\d,]+(?:\.(\d+))?")
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,26 @@ class Table:
     title: str = ""
     note: str = ""  # small print below the table
     detail: bool = False  # left out of the terminal and the notebook
+    exact: Collection[str] = ()  # the columns whose numbers are shown unrounded
+
+    @cached_property
+    def texts(self) -> list[tuple[str, ...]]:
+        """The rows as people read them, with the decimal points of a column in line."""
+        return list(zip(*map(self._column_texts, range(len(self.columns))), strict=True))
+
+    def _column_texts(self, at: int) -> list[str]:
+        text_of = exact_cell_text if self.columns[at] in self.exact else cell_text
+        texts = [text_of(row[at]) for row in self.rows]
+        if not self.is_numeric(at):
+            return texts
+        decimals = [_NUMBER.fullmatch(text) for text in texts]
+        places = min(2, max((len(found[1] or "") for found in decimals if found), default=0))
+        return [
+            f"{text}{'.' * (not found[1])}{'0' * (places - len(found[1] or ''))}"
+            if found and places
+            else text
+            for text, found in zip(texts, decimals, strict=True)
+        ]
 
     def is_numeric(self, column: int) -> bool:
         values = (cell_value(row[column]) for row in self.rows)
@@ -57,7 +81,7 @@ class Table:
             f"Only the first {most:,} of {len(self.rows):,} rows are shown. "
             "A saved .xlsx or .json file has them all."
         )
-        return Table(self.columns, self.rows[:most], self.title, f"{cut} {self.note}".strip())
+        return replace(self, rows=self.rows[:most], note=f"{cut} {self.note}".strip())
 
 
 @dataclass(frozen=True)
@@ -90,26 +114,47 @@ Block = Heading | Text | Items | Table | Chart
 
 
 @dataclass(frozen=True)
+class Layers:
+    """Blocks for the screen, and others in their place for files, made only when needed."""
+
+    brief: Sequence[Block]
+    full: Callable[[], Sequence[Block]]
+
+
+@dataclass(frozen=True)
 class Page:
     """A title, the answer in a sentence, and the blocks that back it up."""
 
     title: str
     lead: str
-    blocks: Sequence[Block] = ()
+    blocks: Sequence[Block | Layers] = ()
     tone: Tone = ""  # of the lead
     footer: str = ""  # where the figures come from
-    # For CSV and data frames; by default the first table.
-    data: Callable[[], Table] | None = field(default=None, repr=False)
-    # Tables that a workbook has before those of the page.
-    sheets: Callable[[], Sequence[Table]] = field(default=tuple, repr=False)
+    data: Callable[[], Table] | None = None  # for CSV; by default the first table
+    frame: Callable[[], Table] | None = None  # for a data frame; by default as for CSV
+    sheets: Callable[[], Sequence[formats.Table]] = tuple  # what makes a workbook a source
+
+    @property
+    def brief(self) -> list[Block]:
+        """What a terminal or a notebook shows."""
+        return [
+            block
+            for block in self._flat(lambda layers: layers.brief)
+            if not isinstance(block, Chart) and not (isinstance(block, Table) and block.detail)
+        ]
+
+    @cached_property
+    def full(self) -> list[Block]:
+        """What a file has."""
+        return list(self._flat(lambda layers: layers.full()))
 
     @property
     def tables(self) -> list[Table]:
-        return [block for block in self.blocks if isinstance(block, Table)]
+        return [block for block in self.full if isinstance(block, Table)]
 
     @property
     def main_chart(self) -> Chart:
-        for block in self.blocks:
+        for block in self._flat(lambda layers: layers.full()):
             if isinstance(block, Chart):
                 return block
         raise InputError("This result has no chart. Save it as .html or in a table format.")
@@ -119,6 +164,10 @@ class Page:
         if self.data is not None:
             return self.data()
         return next(iter(self.tables), Table(["Answer"], [[self.lead]]))
+
+    def _flat(self, layer: Callable[[Layers], Sequence[Block]]) -> Iterator[Block]:
+        for block in self.blocks:
+            yield from layer(block) if isinstance(block, Layers) else [block]
 
 
 @runtime_checkable
@@ -156,7 +205,19 @@ def cell_text(cell: Cell) -> str:
             return "yes" if cell else "no"
         case float() if not math.isfinite(cell):
             return "" if math.isnan(cell) else "∞"
-    return show(Fraction(cell))
+    return f"{int(cell):,}" if cell == int(cell) else show(Fraction(cell))
+
+
+def exact_cell_text(cell: Cell) -> str:
+    """As `cell_text`, but a number keeps all its digits, as figures that a user gave should.
+
+    >>> exact_cell_text(Fraction("1234.125")), exact_cell_text(Fraction(1, 3))
+    ('1,234.125', '1/3')
+    """
+    if not isinstance(cell, Fraction) or cell.denominator == 1:
+        return cell_text(cell)
+    text = exact_text(cell)
+    return text if "/" in text else show(cell, len(text.partition(".")[2]))
 
 
 def cell_tone(cell: Cell) -> Tone:

@@ -8,9 +8,9 @@ from collections.abc import Collection
 from pathlib import Path
 
 from wsam_opt.errors import InputError
+from wsam_opt.formats.atomic import check_writable, write_atomically
 from wsam_opt.names import suggestion
 from wsam_opt.report.page import Page, Reportable
-from wsam_opt.report.subjects import reportable
 
 CHART_FORMATS = ("svg", "png", "pdf")
 TEXT_FORMATS = ("html", "json", "xlsx", "csv", "md", "tex")
@@ -18,18 +18,12 @@ FORMATS = TEXT_FORMATS + CHART_FORMATS
 _ALIASES = {"htm": "html", "markdown": "md", "latex": "tex"}
 
 
-def save(subject: object, path: str | os.PathLike[str]) -> None:
-    """Write an election, an assignment or any kind of result to a file, atomically.
-
-    The extension picks the format: .html, .json, .xlsx, .csv, .md, .tex, .svg, .png or .pdf.
-    """
-    from wsam_opt.formats.atomic import check_writable, write_atomically
-
+def write_report(subject: Reportable, path: str | os.PathLike[str]) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f'{path!r} is not a file name. Write save(result, "report.html").')
-    kind, described = format_of(path), reportable(subject)
-    check_writable(Path(path))
-    write_atomically(Path(path), _rendered(described, kind))
+    kind = format_of(path)
+    check_writable(path)
+    write_atomically(path, _rendered(subject, kind))
 
 
 def format_of(path: str | os.PathLike[str], formats: Collection[str] = FORMATS) -> str:

@@ -2,13 +2,41 @@
 
 from __future__ import annotations
 
+from wsam_opt.axioms import Verdicts
+from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
+from wsam_opt.methods import MethodAssignment
+from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Reportable
+from wsam_opt.report.pages.assignment import AssignmentReport
+from wsam_opt.report.pages.comparison import ComparisonReport
+from wsam_opt.report.pages.election import ElectionReport
+from wsam_opt.report.pages.frontier import FrontierReport
+from wsam_opt.report.pages.method import MethodReport
+from wsam_opt.report.pages.result import ResultReport
+from wsam_opt.results import Comparison, Frontier, Result
 
 
 def reportable(subject: object) -> Reportable:
-    if isinstance(subject, Reportable):
-        return subject
+    match subject:
+        case Reportable():
+            return subject
+        case Result():
+            return ResultReport(subject, Judge(subject.require))
+        case Comparison():
+            return ComparisonReport(subject, Judge(subject.optimum.require))
+        case Frontier():
+            return FrontierReport(subject)
+        case MethodAssignment():
+            return MethodReport(subject, Judge())
+        case Assignment():
+            return AssignmentReport(subject, Judge())
+        case Verdicts():
+            judge = Judge(shown=list(subject))
+            judge.accept(subject.assignment, subject.values())
+            return AssignmentReport(subject.assignment, judge, about_verdicts=True)
+        case Election():
+            return ElectionReport(subject)
     raise InputError(
         f"There is no report for this {type(subject).__name__}. "
         "Pass an election, an assignment or a result."

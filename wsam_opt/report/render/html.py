@@ -10,14 +10,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from wsam_opt import __version__
-from wsam_opt.report.page import Chart, Page, Table, cell_text, cell_tone, printable
+from wsam_opt.report.page import Chart, Page, Table, cell_tone, printable
 
 _MOST_ROWS = 2_000
 _MOST_NOTEBOOK_ROWS = 60
 
 
 def render(page: Page) -> str:
-    blocks = [b.head(_MOST_ROWS) if isinstance(b, Table) else b for b in page.blocks]
+    blocks = [b.head(_MOST_ROWS) if isinstance(b, Table) else b for b in page.full]
     numbers = count()
     template = _environment().get_template("page.html")
     return template.render(
@@ -30,11 +30,7 @@ def render(page: Page) -> str:
 
 def render_fragment(page: Page) -> str:
     """Without the charts and the details, and in the notebook's own style."""
-    blocks = [
-        block.head(_MOST_NOTEBOOK_ROWS) if isinstance(block, Table) else block
-        for block in page.blocks
-        if not isinstance(block, Chart) and not (isinstance(block, Table) and block.detail)
-    ]
+    blocks = [b.head(_MOST_NOTEBOOK_ROWS) if isinstance(b, Table) else b for b in page.brief]
     return _environment().get_template("fragment.html").render(page=page, blocks=blocks)
 
 
@@ -49,7 +45,6 @@ def _environment() -> Environment:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.filters.update(
-        text=cell_text,
         tone=cell_tone,
         kind=lambda block: type(block).__name__,
         alignments=_alignments,
@@ -63,7 +58,7 @@ def _alignments(table: Table) -> list[str]:
     def alignment(at: int) -> str:
         if table.is_numeric(at):
             return "number"
-        return "prose" if any(len(cell_text(row[at])) > 28 for row in table.rows) else "word"
+        return "prose" if any(len(row[at]) > 28 for row in table.texts) else "word"
 
     return [alignment(at) for at in range(len(table.columns))]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_text, printable
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, printable
 
 _PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
 _MATHS = {
@@ -26,7 +26,7 @@ _LINE = 78  # characters of \small type in the text width of an article
 
 def render(page: Page) -> str:
     parts = [_PREAMBLE, rf"\section*{{{escaped(page.title)}}}", escaped(page.lead)]
-    for block in page.blocks:
+    for block in page.full:
         parts.extend(_block(block))
     parts.append(_small_print(page.footer))
     return "\n\n".join(filter(None, parts)) + "\n"
@@ -59,7 +59,7 @@ def _block(block: Block) -> Iterator[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    rows = [[cell_text(cell) for cell in row] for row in table.rows]
+    rows = table.texts
     lengths = [max(map(len, column)) + 2 for column in zip(table.columns, *rows, strict=True)]
     numeric = [table.is_numeric(at) for at in range(len(lengths))]
     long = [at for at, length in enumerate(lengths) if length > 18 and not numeric[at]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_text, printable
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&$~#]")
 _LIST_START = re.compile(r"^(\d*)([-+=.)])(?=\s|$)")
@@ -13,7 +13,7 @@ _LIST_START = re.compile(r"^(\d*)([-+=.)])(?=\s|$)")
 
 def render(page: Page) -> str:
     parts = [f"# {_escaped(page.title)}", _paragraph(page.lead)]
-    for block in page.blocks:
+    for block in page.full:
         parts.extend(_block(block))
     parts.append(_paragraph(page.footer))
     return "\n\n".join(filter(None, parts)) + "\n"
@@ -38,8 +38,8 @@ def _block(block: Block) -> Iterator[str]:
 def _table(table: Table) -> Iterator[str]:
     yield _row(map(_escaped, table.columns))
     yield _row("---:" if table.is_numeric(at) else "---" for at in range(len(table.columns)))
-    for row in table.rows:
-        yield _row(_escaped(cell_text(cell)) for cell in row)
+    for row in table.texts:
+        yield _row(map(_escaped, row))
 
 
 def _row(cells: Iterable[str]) -> str:

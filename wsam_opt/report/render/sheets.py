@@ -4,18 +4,28 @@ from __future__ import annotations
 
 import csv
 import io
-import math
 import re
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from fractions import Fraction
+from math import isfinite
 from typing import Any
 
 from wsam_opt.exact import exact_text
-from wsam_opt.report.page import Cell, Heading, Items, Page, Table, Text, cell_value, printable
+from wsam_opt.report.page import (
+    Cell,
+    Heading,
+    Items,
+    Page,
+    Table,
+    Text,
+    cell_text,
+    cell_value,
+    printable,
+)
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _LONGEST_CELL = 32_767
-_DIGITS_KEPT = 15  # by a spreadsheet
 
 
 def render_csv(page: Page) -> bytes:
@@ -48,10 +58,10 @@ def render_xlsx(page: Page) -> bytes:
         book.set_properties({"created": datetime(2000, 1, 1)})
         writer = _Workbook(book)
         writer.summary(page)
-        for table in page.sheets():
-            writer.table(table, exact=True)
+        for source in page.sheets():
+            writer.sheet(source.name, source.header, source.rows, source.preamble, tidy=str)
         for table in page.tables:
-            writer.table(table, exact=False)
+            writer.sheet(table.title, table.columns, table.rows)
     return buffer.getvalue()
 
 
@@ -67,7 +77,7 @@ class _Workbook:
 
     def summary(self, page: Page) -> None:
         lines = [(page.title, self._bold), (page.lead, self._prose)]
-        for block in page.blocks:
+        for block in page.full:
             match block:
                 case Heading():
                     lines += [("", None), (block.text, self._bold)]
@@ -78,43 +88,41 @@ class _Workbook:
         lines.append(("", None))
         lines += [(f"{t.title}: {t.note}", self._prose) for t in page.tables if t.title and t.note]
         lines.append((page.footer, self._prose))
-        sheet = self._sheet("Summary")
+        sheet = self._add_sheet("Summary")
         sheet.set_column(0, 0, 110)
         for row, (text, style) in enumerate(lines):
             _write_text(sheet, row, 0, text, style)
 
-    def table(self, table: Table, exact: bool) -> None:
-        """With ``exact``, a number that a spreadsheet would round is written as text."""
-        sheet = self._sheet(table.title or "Table")
-        sheet.freeze_panes(1, 0)
-        for column, header in enumerate(table.columns):
-            numeric = table.is_numeric(column)
-            _write_text(sheet, 0, column, header, self._number_header if numeric else self._header)
-            sample = (cell_value(row[column]) for row in table.rows[:500])
-            longest = max((len(value) for value in sample if isinstance(value, str)), default=0)
-            sheet.set_column(column, column, min(80, max(longest, len(header), 14 * numeric) + 2))
-        for row, cells in enumerate(table.rows, start=1):
+    def sheet(
+        self,
+        title: str,
+        header: Sequence[str],
+        rows: Sequence[Sequence[Cell]],
+        preamble: Sequence[Sequence[Cell]] = (),
+        tidy: Callable[[str], str] = printable,
+    ) -> None:
+        sheet, top = self._add_sheet(title), len(preamble)
+        sheet.freeze_panes(top + 1, 0)
+        sample = Table(header, rows[:500])
+        for column, name in enumerate(header):
+            style = self._number_header if sample.is_numeric(column) else self._header
+            _write_text(sheet, top, column, tidy(name), style)
+            longest = max((len(texts[column]) for texts in sample.texts), default=0)
+            sheet.set_column(column, column, min(80, max(longest, len(name), 8) + 3))
+        for row, cells in enumerate([*preamble, (), *rows]):
             for column, cell in enumerate(cells):
-                self._cell(sheet, row, column, cell, exact)
+                value = cell_value(cell)
+                if isinstance(value, str):
+                    _write_text(sheet, row, column, tidy(value))
+                elif isinstance(value, bool) or (isinstance(value, float) and not isfinite(value)):
+                    _write_text(sheet, row, column, cell_text(value))
+                elif value is not None:
+                    rounded = isinstance(value, Fraction) and value.denominator > 1
+                    sheet.write_number(
+                        row, column, float(value), self._rounded if rounded else None
+                    )
 
-    def _cell(self, sheet: Any, row: int, column: int, cell: Cell, exact: bool) -> None:
-        value = cell_value(cell)
-        if isinstance(value, str):
-            _write_text(sheet, row, column, value if exact else printable(value))
-        elif isinstance(value, bool) or (isinstance(value, float) and not math.isfinite(value)):
-            _write_text(sheet, row, column, _csv_cell(value))
-        elif value is None:
-            return
-        elif isinstance(value, float):
-            sheet.write_number(row, column, value)
-        elif value == Fraction(f"{float(value):.{_DIGITS_KEPT}g}"):
-            sheet.write_number(row, column, float(value))
-        elif exact:
-            _write_text(sheet, row, column, exact_text(value))
-        else:
-            sheet.write_number(row, column, float(value), self._rounded)
-
-    def _sheet(self, title: str) -> Any:
+    def _add_sheet(self, title: str) -> Any:
         stem = re.sub(r"[\[\]:*?/\\']", " ", printable(title))[:28].strip() or "Table"
         names = (stem, *(f"{stem} {number}" for number in range(2, len(self._names) + 2)))
         name = next(name[-31:] for name in names if name[-31:].lower() not in self._names)

@@ -12,7 +12,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_text, cell_tone
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_tone
 from wsam_opt.report.render.plain import encodable
 
 MOST_ROWS = 200
@@ -47,14 +47,14 @@ def render(page: Page, width: int = 80, encoding: str = "utf-8", colour: bool = 
     if page.title:
         console.print(layout.text(page.title, "bold"))
     console.print(layout.text(page.lead, _STYLES[page.tone]))
-    follows_heading = False
-    for block in page.blocks:
-        parts = list(layout.block(block))
-        if parts and not follows_heading:
+    previous = None
+    for block in page.brief:
+        introduced = isinstance(previous, Text) and isinstance(block, Items)
+        if not (introduced or isinstance(previous, Heading)):
             console.print()
-        for part in parts:
+        for part in layout.block(block):
             console.print(part)
-        follows_heading = isinstance(block, Heading) or (follows_heading and not parts)
+        previous = block
     return "".join(line.rstrip() + "\n" for line in buffer.getvalue().splitlines())
 
 
@@ -79,14 +79,15 @@ class _Layout:
                 for number, item in enumerate(block.items, start=1):
                     grid.add_row(f"{number}." if block.numbered else "-", self.text(item))
                 yield grid
-            case Table() if not block.detail:
+            case Table():
                 yield from self.table(block.head(MOST_ROWS))
 
     def table(self, table: Table) -> Iterator[RenderableType]:
+        rows = list(zip(table.rows, table.texts, strict=True))
         columns = [
             _Column(
                 self.text(header),
-                [self.text(cell_text(row[at]), _STYLES[cell_tone(row[at])]) for row in table.rows],
+                [self.text(texts[at], _STYLES[cell_tone(row[at])]) for row, texts in rows],
                 table.is_numeric(at),
             )
             for at, header in enumerate(table.columns)

@@ -1,0 +1,216 @@
+"""The commands on one election. Each imports the library only once it runs, to start quickly."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from wsam_opt.cli.app import app
+from wsam_opt.cli.groups import Choice, Common, Reading, Rules, Source, with_groups
+from wsam_opt.cli.job import Job, chosen_axioms, exit_code
+from wsam_opt.cli.options import Engine, Require, Seed, Workers
+from wsam_opt.cli.progress import StatusLine
+from wsam_opt.cli.streams import Exit, tell
+from wsam_opt.errors import InputError
+
+_TEXT_PROTOS = (".txt", ".pbtxt", ".textproto", ".txtpb")
+
+Axioms = Annotated[
+    list[str] | None,
+    typer.Option("--axioms", metavar="A,B|all", help="The axioms to show, in place of the nine."),
+]
+
+
+def _add_search(name: Literal["solve", "exists"], summary: str) -> None:
+    @app.command(name, help=summary)
+    @with_groups
+    def search(
+        *,
+        source: Source,
+        require: Require = None,
+        rules: Rules,
+        choice: Choice,
+        axioms: Axioms = None,
+        common: Common,
+        workers: Workers = None,
+        engine: Engine = "auto",
+        reading: Reading,
+    ) -> Exit:
+        from wsam_opt import solver
+        from wsam_opt.report.pages.result import ResultReport
+
+        job = Job(source, reading, rules, common, require, axioms)
+        query = solver.solve if name == "solve" else solver.exists
+        options = choice.as_options()
+        result = job.search(query, job.required, workers=workers, engine=engine, **options)
+        job.deliver(ResultReport(result, job.judge, name, job.interrupted))
+        return job.exit(exit_code(result.status))
+
+
+_add_search("solve", "Find the assignment closest to the quotas: the least δ.")
+_add_search("exists", "Say whether any assignment meets the axioms and rules.")
+
+
+@app.command()
+@with_groups
+def check(
+    *,
+    source: Source,
+    assignment: Annotated[
+        str | None,
+        typer.Option(
+            "--assignment",
+            metavar="P,P,...",
+            help="A party for each seat, in the seats' order. By default, the present holders.",
+        ),
+    ] = None,
+    require: Require = None,
+    rules: Rules,
+    axioms: Axioms = None,
+    common: Common,
+    reading: Reading,
+) -> Exit:
+    """Say which axioms and rules an assignment meets, and why not."""
+    from wsam_opt.formats.inline import parse_assignment
+    from wsam_opt.report.pages.assignment import AssignmentReport
+
+    job = Job(source, reading, rules, common, require, axioms)
+    held = (
+        job.election.present if assignment is None else parse_assignment(assignment, job.election)
+    )
+    if held is None:
+        raise InputError(
+            "There is nothing to check: no seat has a present holder. Name a party for each seat "
+            'with --assignment P,P,..., or give the seats a "holder".'
+        )
+    job.decide(held)
+    report = AssignmentReport(held, job.judge)
+    job.deliver(report)
+    undecided = Exit.OUT_OF_TIME if report.required(None) else Exit.ANSWERED
+    return job.exit(Exit.PROVED_NO if report.required(False) else undecided)
+
+
+@app.command()
+@with_groups
+def assign(
+    *,
+    source: Source,
+    method: Annotated[
+        str,
+        typer.Option(
+            "--method",
+            metavar="NAME",
+            help="adams, dhondt, sainte-lague or greedy. The first three count seats instead of "
+            "weights if -unweighted is added.",
+        ),
+    ],
+    rounds: Annotated[
+        bool, typer.Option("--rounds", "--trace", help="Show each round, with the claims.")
+    ] = False,
+    seed: Seed = None,
+    rules: Rules,
+    axioms: Axioms = None,
+    common: Common,
+    reading: Reading,
+) -> Exit:
+    """Run a method such as D'Hondt, and show its ties.
+
+    A method takes no notice of rules, so the output says which of them it breaks.
+    """
+    from wsam_opt import methods
+    from wsam_opt.report.pages.method import MethodReport
+
+    name = methods.method_name(method)
+    job = Job(source, reading, rules, common, None, axioms)
+    job.deliver(MethodReport(methods.assign(job.election, name, seed=seed), job.judge, rounds))
+    return job.exit(Exit.ANSWERED)
+
+
+@app.command()
+@with_groups
+def compare(
+    *,
+    source: Source,
+    require: Require = None,
+    rules: Rules,
+    choice: Choice,
+    axioms: Axioms = None,
+    common: Common,
+    workers: Workers = None,
+    engine: Engine = "auto",
+    reading: Reading,
+) -> Exit:
+    """Set the present holders, the methods and the optimum side by side."""
+    from wsam_opt import solver
+    from wsam_opt.methods import METHODS
+    from wsam_opt.report.pages.comparison import ComparisonReport
+
+    job = Job(source, reading, rules, common, require, axioms, assignments=len(METHODS) + 2)
+    options = choice.as_options()
+    comparison = job.search(solver.compare, job.required, workers=workers, engine=engine, **options)
+    job.deliver(ComparisonReport(comparison, job.judge, job.interrupted))
+    return job.exit(exit_code(comparison.optimum.status))
+
+
+@app.command()
+@with_groups
+def frontier(
+    *,
+    source: Source,
+    axioms: Annotated[
+        list[str] | None,
+        typer.Option("--axioms", metavar="A,B|all", help="The axioms to weigh; by default nine."),
+    ] = None,
+    rules: Rules,
+    common: Common,
+    workers: Workers = None,
+    engine: Engine = "auto",
+    reading: Reading,
+) -> Exit:
+    """Find which axioms can hold together, and the price of each."""
+    from wsam_opt import solver
+    from wsam_opt.report.pages.frontier import FrontierReport
+
+    job = Job(source, reading, rules, common)
+    found = job.search(solver.frontier, chosen_axioms(axioms), workers=workers, engine=engine)
+    job.deliver(FrontierReport(found, job.interrupted))
+    answered = found.base.status != "infeasible" and (found.satisfiable or found.conflicts)
+    return job.exit(Exit.ANSWERED if answered else exit_code(found.base.status) or Exit.OUT_OF_TIME)
+
+
+@app.command()
+@with_groups
+def export(
+    *,
+    source: Source,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            readable=False,
+            help=f"Text format for {', '.join(_TEXT_PROTOS)}; binary for any other, such as .pb.",
+        ),
+    ],
+    require: Require = None,
+    rules: Rules,
+    reading: Reading,
+) -> None:
+    """Write the CP-SAT model as a CpModelProto."""
+    from wsam_opt import solver
+    from wsam_opt.formats.atomic import check_writable, write_atomically
+    from wsam_opt.report.saving import FORMATS
+
+    extension = output.suffix.lower()
+    if extension.removeprefix(".") in FORMATS:
+        raise InputError(
+            f"Cannot write {output}: the model is a proto, not a report. "
+            "Use .pb for the binary format, or .pbtxt for text."
+        )
+    election = source.read(reading, rules)
+    check_writable(output, source.files)
+    with StatusLine("Building the model"):
+        model = solver.export_model(election, require or (), text=extension in _TEXT_PROTOS)
+    write_atomically(output, model)
+    tell(f"Saved {output}")

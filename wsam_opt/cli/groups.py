@@ -1,0 +1,205 @@
+"""The groups of options that the commands on one election share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, is_dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from wsam_opt.cli.options import Json, Outputs, Seed, TimeLimit
+from wsam_opt.deadline import DEFAULT_TIME_LIMIT
+from wsam_opt.errors import InputError
+
+if TYPE_CHECKING:
+    from wsam_opt.election import Election
+
+
+def with_groups(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Let a command take a dataclass of options, which typer sees as its separate fields."""
+    own = inspect.signature(command).parameters
+    groups = {
+        name: inspect.signature(parameter.annotation).parameters
+        for name, parameter in own.items()
+        if is_dataclass(parameter.annotation)
+    }
+
+    @functools.wraps(command, assigned=("__name__", "__doc__"))
+    def regrouped(**values: Any) -> Any:
+        for name, fields in groups.items():
+            values[name] = own[name].annotation(**{field: values.pop(field) for field in fields})
+        return command(**values)
+
+    flat = [
+        field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name, parameter in own.items()
+        for field in (groups[name].values() if name in groups else [parameter])
+    ]
+    regrouped.__annotations__ = {field.name: field.annotation for field in flat}
+    regrouped.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    return regrouped
+
+
+def _option(name: str, metavar: str, meaning: str, **settings: Any) -> Any:
+    return typer.Option(name, metavar=metavar, help=meaning, **settings)
+
+
+def _column(name: str, content: str) -> Any:
+    return _option(f"--{name}-column", "COLUMN", f"The column of {content}.")
+
+
+@dataclass(frozen=True)
+class Common:
+    as_json: Json = False
+    outputs: Outputs = None
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read a table that does not speak for itself."""
+
+    party_column: Annotated[str | None, _column("party", "parties: header, letter or number")] = (
+        None
+    )
+    votes_column: Annotated[str | None, _column("votes", "votes")] = None
+    seat_column: Annotated[str | None, _column("seat", "seats")] = None
+    weight_column: Annotated[str | None, _column("weight", "weights")] = None
+    holder_column: Annotated[str | None, _column("holder", "present holders")] = None
+    parties_sheet: Annotated[
+        str | None, _option("--parties-sheet", "SHEET", "The sheet of parties.")
+    ] = None
+    seats_sheet: Annotated[str | None, _option("--seats-sheet", "SHEET", "The sheet of seats.")] = (
+        None
+    )
+    decimal: Annotated[
+        str | None, _option("--decimal", "point|comma", "The decimal mark in the tables.")
+    ] = None
+    encoding: Annotated[
+        str | None, _option("--encoding", "NAME", "The encoding of text files, such as cp1252.")
+    ] = None
+    separator: Annotated[
+        str | None, _option("--separator", "MARK", "What stands between cells, such as ; or tab.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class Rules:
+    fix: Annotated[
+        list[str] | None,
+        _option("--fix", "SEAT=PARTY", "Give the seat to the party. Rules may be repeated."),
+    ] = None
+    bar: Annotated[
+        list[str] | None, _option("--bar", "SEAT=PARTY", "Keep the seat from the party.")
+    ] = None
+    min_seats: Annotated[
+        list[str] | None, _option("--min-seats", "PARTY=N", "Give the party at least N seats.")
+    ] = None
+    max_seats: Annotated[
+        list[str] | None, _option("--max-seats", "PARTY=N", "Give the party at most N seats.")
+    ] = None
+    apart: Annotated[
+        list[str] | None, _option("--apart", "SEAT,SEAT,...", "Give no two of these to one party.")
+    ] = None
+    max_changes: Annotated[
+        int | None,
+        _option("--max-changes", "N", "Take at most N seats from present holders.", min=0),
+    ] = None
+
+
+@dataclass(frozen=True)
+class Choice:
+    """How to choose among equally good assignments. The fields are named as ``solve`` has them."""
+
+    all_optima: Annotated[
+        int | None, _option("--all", "N", "List up to N equally good assignments.", min=1)
+    ] = None
+    prefer: Annotated[
+        Literal["fewest-changes", "wishes"] | None,
+        _option(
+            "--prefer",
+            "fewest-changes|wishes",
+            "Pick the best by this measure, among those within the tolerance of the least δ.",
+            case_sensitive=False,
+        ),
+    ] = None
+    tolerance: Annotated[
+        str, _option("--tolerance", "D", "How much δ the preference may cost.")
+    ] = "0"
+    seed: Seed = None
+
+    def as_options(self) -> dict[str, Any]:
+        from wsam_opt.exact import to_fraction
+
+        tolerance = to_fraction(self.tolerance, "--tolerance")
+        if self.tolerance.strip().endswith("%") or tolerance < 0:
+            raise InputError(
+                f"--tolerance is {self.tolerance}. Give an amount of δ, 0 or more, in the unit "
+                "of the weights, such as 0.5."
+            )
+        if tolerance and self.prefer is None:
+            raise InputError(
+                "--tolerance says how much δ a preference may cost, but there is none. "
+                "Add --prefer fewest-changes or --prefer wishes."
+            )
+        return asdict(self) | {"tolerance": tolerance}
+
+
+@dataclass(frozen=True)
+class Source:
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="SOURCE",
+            help='A bundled election (see "wsam datasets"), a JSON file, a workbook, '
+            "a parties table and a seats table, or a folder with those two.",
+        ),
+    ] = None
+    votes: Annotated[
+        str | None, _option("--votes", "60,30,10", "Votes, or NAME=votes, instead of a SOURCE.")
+    ] = None
+    weights: Annotated[
+        str | None, _option("--weights", "10,6,4,2", "Weights, or NAME=weight, with --votes.")
+    ] = None
+
+    @property
+    def files(self) -> list[Path]:
+        from wsam_opt.formats import source_files
+
+        return source_files(*self.sources) if self.sources else []
+
+    def read(self, reading: Reading, rules: Rules) -> "Election":
+        """The election, with the rules of the command line added to its own."""
+        from wsam_opt.formats.inline import parse_rules
+
+        stated = parse_rules(**{name: v for name, v in asdict(rules).items() if v is not None})
+        election = self._election({k: v for k, v in asdict(reading).items() if v is not None})
+        return election.with_rules([*election.rules, *stated]) if stated else election
+
+    def _election(self, reading: dict[str, str]) -> "Election":
+        from wsam_opt.formats import load
+        from wsam_opt.formats.inline import inline_election
+
+        if self.votes is None and self.weights is None:
+            if not self.sources:
+                raise InputError(
+                    "No election is given. Name a file or a bundled election such as ep-2024, "
+                    "or give --votes 60,30,10 --weights 10,6,4,2."
+                )
+            return load(*self.sources, **reading)
+        if self.sources:
+            raise InputError(
+                f'Both the source "{self.sources[0]}" and --votes or --weights are given. '
+                "Use one or the other, and put no spaces in a list of numbers."
+            )
+        if self.votes is None or self.weights is None:
+            missing = "--votes" if self.votes is None else "--weights"
+            raise InputError(
+                f"{missing} is missing. Give both, as in --votes 60,30,10 --weights 10,6,4,2."
+            )
+        if reading:
+            option = "--" + next(iter(reading)).replace("_", "-")
+            raise InputError(f"{option} is for reading files, not --votes and --weights. Drop it.")
+        return inline_election(self.votes, self.weights)

@@ -1,0 +1,126 @@
+"""One run of a command on an election: its clock, its search and its output."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from wsam_opt.cli.groups import Common, Reading, Rules, Source
+from wsam_opt.cli.output import Output
+from wsam_opt.cli.progress import StatusLine
+from wsam_opt.cli.streams import Exit, tell
+from wsam_opt.deadline import Deadline
+from wsam_opt.errors import InputError
+
+if TYPE_CHECKING:
+    from wsam_opt.election import Assignment
+    from wsam_opt.report.page import Reportable
+    from wsam_opt.results import Progress, Status
+
+Answer = TypeVar("Answer")
+
+_SECONDS_A_SEAT = 2e-5  # to judge an assignment and print it
+_SECONDS_A_FILE = 0.8  # mostly to load the plotting library
+_LEAST_SECONDS = 0.001
+
+
+class Job:
+    """Reads the election and refuses a bad output path, all before any search."""
+
+    def __init__(
+        self,
+        source: Source,
+        reading: Reading,
+        rules: Rules,
+        common: Common,
+        require: list[str] | None = None,
+        axioms: list[str] | None = None,
+        assignments: int = 1,
+    ) -> None:
+        from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
+        from wsam_opt.report.judge import Judge
+
+        self._deadline = Deadline.from_limit(common.time_limit)
+        self.required = axiom_names(require)
+        self.judge = Judge(self.required, chosen_axioms(axioms) or DEFAULT_AXIOMS)
+        self.election = source.read(reading, rules)
+        self.interrupted = False
+        self._output = Output(common.as_json, common.outputs, inputs=source.files)
+        printing = _SECONDS_A_SEAT * len(self.election.seats) * assignments
+        self._output_seconds = printing + (printing + _SECONDS_A_FILE) * len(common.outputs or ())
+
+    def search(self, query: Callable[..., Answer], *arguments: Any, **options: Any) -> Answer:
+        """Run a query of the solver, with its progress shown. Ctrl-C gives the best so far."""
+        from wsam_opt.results import Interrupted
+
+        seconds = self._seconds_to_spend()
+        for_verdicts = min(1.0, 0.04 * seconds)
+        with StatusLine("Searching") as line:
+            try:
+                return query(
+                    self.election,
+                    *arguments,
+                    time_limit=seconds - for_verdicts,
+                    progress=lambda progress: line.update(_progress_text(progress)),
+                    **options,
+                )
+            except Interrupted as interruption:
+                self.interrupted = True
+                return cast(Answer, interruption.result)
+
+    def decide(self, assignment: Assignment) -> None:
+        """Give the verdicts on this assignment all the time there is, since they are the answer."""
+        self.judge.seconds = self._seconds_to_spend()
+        with StatusLine("Finding the obtainable quotas"):
+            try:
+                self.judge.verdicts(assignment)
+            except KeyboardInterrupt:
+                self.interrupted = True
+
+    def deliver(self, report: Reportable) -> None:
+        """Print and save the report. Ctrl-C cuts the verdicts short, but does not lose it."""
+        from wsam_opt.report.judge import DISPLAY_SECONDS
+
+        spare = 0.0 if self.interrupted else self._seconds_to_spend()
+        self.judge.seconds = min(spare, self.judge.seconds, DISPLAY_SECONDS)
+        try:
+            self._output.emit(report)
+        except KeyboardInterrupt:
+            self.interrupted, self.judge.seconds = True, 0.0
+            self._output.emit(report)
+
+    def _seconds_to_spend(self) -> float:
+        """The time that is left, less what the output needs, but for a short limit most of it."""
+        remaining = self._deadline.remaining
+        return max(remaining - self._output_seconds, 0.7 * remaining, _LEAST_SECONDS)
+
+    def exit(self, code: Exit) -> Exit:
+        if not self.interrupted:
+            return code
+        tell("Interrupted. The output shows what was known by then.")
+        return Exit.INTERRUPTED
+
+
+def exit_code(status: Status) -> Exit:
+    return {"infeasible": Exit.PROVED_NO, "unknown": Exit.OUT_OF_TIME}.get(status, Exit.ANSWERED)
+
+
+def chosen_axioms(typed: list[str] | None) -> tuple[str, ...] | None:
+    """The axioms that ``--axioms`` names, where "all" names all."""
+    from wsam_opt.axioms import AXIOMS, axiom_names
+
+    if not typed:
+        return None
+    names = AXIOMS if [entry.lower() for entry in typed] == ["all"] else axiom_names(typed)
+    if not names:
+        raise InputError("--axioms names no axiom. Write a list such as WLQo,WEFX, or all.")
+    return names
+
+
+def _progress_text(progress: Progress) -> str:
+    from wsam_opt.exact import show, show_apart
+
+    if progress.delta is None:
+        return f"no assignment yet, bound {show(progress.bound)} ({progress.step})"
+    delta, bound = show_apart(progress.delta, progress.bound)
+    return f"best δ {delta}, bound {bound} ({progress.step})"

@@ -1,0 +1,134 @@
+"""The charts of the pages. They are drawn, and matplotlib loaded, only when a format needs them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from wsam_opt.election import Assignment, Election
+from wsam_opt.exact import show
+from wsam_opt.report import words
+from wsam_opt.report.page import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_BARS = 40
+_THINNEST = 1 / 200  # of the longest bar; thinner seats are drawn as one piece
+
+
+class Piece(NamedTuple):
+    length: float
+    label: str = ""
+    stands_out: bool = False
+
+
+class Bar(NamedTuple):
+    name: str
+    pieces: Sequence[Piece]
+    remark: str  # printed at its end
+    quota: float | None = None
+    before: float | None = None
+
+
+class BarChart(NamedTuple):
+    title: str
+    subtitle: str
+    axis: str
+    bars: Sequence[Bar]
+    legend: tuple[str, str] = ("", "")  # for the plain pieces, and for those that stand out
+
+
+def seats_chart(assignment: Assignment, caption: str) -> Chart:
+    """Each party's seats, heaviest first, stacked against its quota."""
+    election = assignment.election
+    parties, cut = _largest(election)
+    present = election.present if assignment.moves else None
+
+    def draw(figure: Figure) -> None:
+        held, quotas = assignment.representation, election.quotas
+        thinnest = float(max(*held, *quotas)) * _THINNEST
+        bars = [
+            Bar(
+                election.parties[party],
+                _pieces(assignment, party, present, thinnest),
+                f"{show(held[party])} of {show(quotas[party])}",
+                float(quotas[party]),
+                None if present is None else float(present.representation[party]),
+            )
+            for party in parties
+        ]
+        legend = ("Seat", "") if present is None else ("Seat kept", "Seat gained")
+        axis = "Weight held, against the quota"
+        _draw(figure, BarChart(words.title(election), caption + cut, axis, bars, legend))
+
+    description = "Each bar stacks a party's seats by weight, and the upright line is its quota."
+    return Chart(draw, description + cut, adapts=True)
+
+
+def quota_chart(election: Election, caption: str) -> Chart:
+    parties, cut = _largest(election)
+    values = [(election.parties[party], election.quotas[party], "") for party in parties]
+    return value_chart(words.title(election), caption + cut, "Quota", values)
+
+
+def value_chart(
+    title: str,
+    subtitle: str,
+    axis: str,
+    values: Sequence[tuple[str, Fraction | None, str]],
+    highlight: str = "",
+) -> Chart:
+    """One bar for each name, value and remark. The one named ``highlight`` stands out."""
+
+    def draw(figure: Figure) -> None:
+        bars = [
+            Bar(name, [], remark)
+            if value is None
+            else Bar(
+                name,
+                [Piece(float(value), stands_out=name == highlight)],
+                f"{show(value)} {remark}".strip(),
+            )
+            for name, value, remark in values
+        ]
+        _draw(figure, BarChart(title, subtitle, axis, bars))
+
+    return Chart(draw, subtitle, adapts=True)
+
+
+def _draw(figure: Figure, chart: BarChart) -> None:
+    from wsam_opt.report.render.bars import draw_bars
+
+    draw_bars(figure, chart)
+
+
+def _largest(election: Election) -> tuple[list[int], str]:
+    """The parties that a chart has room for, and a remark if some are left out."""
+    count = len(election.parties)
+    if count <= _MOST_BARS:
+        return list(range(count)), ""
+    by_votes = sorted(range(count), key=election.scaled.votes.__getitem__, reverse=True)
+    return by_votes[:_MOST_BARS], f" The {_MOST_BARS} largest of {count:,} parties are drawn."
+
+
+def _pieces(
+    assignment: Assignment, party: int, present: Assignment | None, thinnest: float
+) -> list[Piece]:
+    election = assignment.election
+    pieces: list[Piece] = []
+    thin: dict[bool, list[float]] = {False: [], True: []}
+    for seat in assignment.bundles[party]:
+        weight = float(election.weights[seat])
+        gained = present is not None and present.owners[seat] != party
+        if weight >= thinnest:
+            pieces.append(Piece(weight, election.seats[seat], gained))
+        else:
+            thin[gained].append(weight)
+    pieces += [
+        Piece(sum(weights), f"{len(weights):,} lighter seats", gained)
+        for gained, weights in thin.items()
+        if weights
+    ]
+    return sorted(pieces, key=lambda piece: piece.stands_out)

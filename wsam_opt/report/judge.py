@@ -1,0 +1,50 @@
+"""The verdicts that a report shows, within a budget of time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from wsam_opt.axioms import AXIOMS, DEFAULT_AXIOMS, Verdict
+from wsam_opt.axioms.verdicts import judge
+from wsam_opt.deadline import Deadline
+from wsam_opt.election import Assignment
+
+DISPLAY_SECONDS = 3.0
+_SEARCHING = ("WLQo", "WUQo")  # the only axioms whose check may take long
+_LEAST_SECONDS = 0.01  # enough for any small election, even with the budget spent
+
+
+class Judge:
+    """Checks each assignment of a report once, so that all its formats agree.
+
+    ``required`` axioms are shown with the default ones, and have first call on the time.
+    """
+
+    def __init__(
+        self,
+        required: Sequence[str] = (),
+        shown: Sequence[str] = DEFAULT_AXIOMS,
+        seconds: float = DISPLAY_SECONDS,
+    ) -> None:
+        self.required = tuple(required)
+        self.shown = tuple(name for name in AXIOMS if name in shown or name in required)
+        self.seconds = seconds
+        self._known: dict[Assignment, dict[str, Verdict]] = {}
+
+    def accept(self, assignment: Assignment, verdicts: Iterable[Verdict]) -> None:
+        """Take over verdicts that the plain checkers have given already."""
+        self._known.setdefault(assignment, {}).update({v.axiom: v for v in verdicts})
+
+    def verdicts(self, assignment: Assignment, share: float = 1.0) -> dict[str, Verdict]:
+        """A verdict on every axiom, in at most this share of the time that is left."""
+        known = self._known.setdefault(assignment, {})
+        waiting = [name for name in AXIOMS if name not in known]
+        waiting.sort(key=lambda name: (name in _SEARCHING, name not in self.required))
+        for name in waiting:
+            rival = next((other for other in _SEARCHING if other not in (name, *known)), None)
+            is_shared = rival is not None and (rival in self.required or name not in self.required)
+            seconds = self.seconds * share / (2 if is_shared else 1)
+            deadline = Deadline(max(seconds, _LEAST_SECONDS))
+            known[name] = judge(assignment, name, deadline)
+            self.seconds -= deadline.elapsed
+        return {name: known[name] for name in AXIOMS}

@@ -1,0 +1,177 @@
+"""The present holders, the methods and the optimum side by side: the answer to ``compare``."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+from wsam_opt.election import Assignment
+from wsam_opt.exact import show_apart
+from wsam_opt.methods import CATALOGUE, METHODS, MethodAssignment
+from wsam_opt.names import join_names
+from wsam_opt.report import charts, parts, words
+from wsam_opt.report.documents import Document, assignment_document, holders, with_election
+from wsam_opt.report.judge import Judge
+from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Table
+from wsam_opt.report.pages import choices, conflict
+from wsam_opt.report.pages.method import method_facts
+from wsam_opt.report.pages.result import ResultReport
+from wsam_opt.report.pages.side_by_side import scoreboard
+from wsam_opt.results import Comparison, ComparisonRow, Status
+
+_MOST_SEATS_ON_SCREEN = 60
+_MOST_SEATS_REPEATED = 2_000  # past it, the rows of a document do not repeat the election
+_UNWEIGHTED = [method.title for method in CATALOGUE.values() if not method.weighted]
+
+
+@dataclass(frozen=True)
+class ComparisonReport:
+    comparison: Comparison
+    judge: Judge
+    interrupted: bool = False
+
+    @cached_property
+    def _search(self) -> ResultReport:
+        return ResultReport(self.comparison.optimum, self.judge, interrupted=self.interrupted)
+
+    @cached_property
+    def _assignments(self) -> dict[str, Assignment]:
+        return {self._name(row): row.assignment for row in self.comparison.rows if row.assignment}
+
+    def _name(self, row: ComparisonRow) -> str:
+        return self._search.name if row.method == "optimum" else words.method_title(row.method)
+
+    def _page_(self) -> Page:
+        election, search = self.comparison.election, self._search
+        best = search.result.assignment
+        verdicts = search.verdicts  # first, since the search has verified the required ones
+        blocks: list[Block | Layers] = []
+        if self._assignments:
+            blocks += [
+                scoreboard(self._assignments, self.judge, "Side by side"),
+                charts.value_chart(
+                    words.title(election),
+                    f"{words.DELTA_MEANING} Lower is better.",
+                    "δ",
+                    [(name, rival.delta, "") for name, rival in self._assignments.items()],
+                    highlight=search.name,
+                ),
+                Layers(self._tables(_UNWEIGHTED, _MOST_SEATS_ON_SCREEN), list),
+            ]
+        if best is not None:
+            in_full: list[Block | Layers] = [
+                parts.who_gets_what(best, search.caption(best), f"{search.name}: who gets what"),
+                parts.axioms(verdicts, self.judge),
+                *parts.moves(best),
+                *parts.wishes(best),
+            ]
+            blocks.append(Layers([], lambda: Page("", "", in_full).full))
+        blocks += [
+            Layers([], lambda: self._tables((), len(election.seats))),
+            *self._broken_rules(),
+            *self._method_ties(),
+            *(
+                conflict.blocks(search.result)
+                if best is None
+                else choices.blocks(search.result, best)
+            ),
+            *search.proof(),
+        ]
+        tone = words.TONES[search.result.status]
+        return parts.assignment_page(election, best, self._lead(), blocks, tone, self._data)
+
+    def _lead(self) -> str:
+        result = self.comparison.optimum
+        deltas = {row.method: row.delta for row in self.comparison.rows if row.delta is not None}
+        text = dict(zip(deltas, show_apart(*deltas.values()), strict=True))
+        demands = words.demands(result.require, result.election)
+        under = demands and f" under {demands}"
+        if result.assignment is None:
+            found = [self._search.lead()]
+        elif result.status is Status.OPTIMAL:
+            preferred = " for the preference" if result.prefer else ""
+            found = [f"The proved optimum{preferred}{under} has δ = {text['optimum']}."]
+        else:
+            found = [
+                f"The best assignment found{under} has δ = {text['optimum']}, "
+                "and is not proved to be the best."
+            ]
+        if methods := [name for name in METHODS if name in deltas]:
+            best = min(methods, key=deltas.__getitem__)
+            equals = [name for name in methods if deltas[name] == deltas[best]]
+            titles = join_names([words.method_title(name) for name in equals], most=2)
+            found.append(f"The lowest δ of any method is {text[best]} ({titles}).")
+        if "actual" in deltas:
+            found.append(f"The present holders have δ = {text['actual']}.")
+        return " ".join([*found, words.DELTA_MEANING])
+
+    def _tables(self, left_out: Collection[str], most_seats: int) -> list[Block]:
+        election = self.comparison.election
+        shown = {name: a for name, a in self._assignments.items() if name not in left_out}
+        totals = (assignment.representation for assignment in shown.values())
+        weights = Table(
+            ["Party", "Quota", *shown],
+            list(zip(election.parties, election.quotas, *totals, strict=True)),
+            "Weight held",
+            exact=list(shown),
+        )
+        if len(election.seats) > most_seats:
+            return [weights]
+        owners = (assignment.holders for assignment in shown.values())
+        seats = Table(
+            ["Seat", "Weight", *shown],
+            list(zip(election.seats, election.weights, *owners, strict=True)),
+            "Seat by seat",
+            exact=["Weight"],
+        )
+        return [weights, seats]
+
+    def _broken_rules(self) -> list[Block]:
+        lines = [
+            f"{name}: {join_names([str(rule) for rule, _ in assignment.broken_rules], 12)}."
+            for name, assignment in self._assignments.items()
+            if assignment.broken_rules
+        ]
+        return [Heading("Rules broken"), Items(lines)] if lines else []
+
+    def _method_ties(self) -> list[Block]:
+        lines = [
+            f"{name}: {join_names([tie.seat for tie in assignment.ties])}."
+            for name, assignment in self._assignments.items()
+            if isinstance(assignment, MethodAssignment) and assignment.ties
+        ]
+        return [Heading("Seats that a method gave out on a tie"), Items(lines)] if lines else []
+
+    def _data(self) -> Table:
+        rows: list[list[Cell]] = []
+        for row in self.comparison.rows:
+            verdicts = {} if row.assignment is None else self.judge.verdicts(row.assignment)
+            holds = [verdicts[name].holds if verdicts else None for name in self.judge.shown]
+            status = str(self.comparison.optimum.status) if row.method == "optimum" else None
+            rows.append([row.method, row.delta, *holds, status])
+        return Table(["method", "delta", *self.judge.shown, "status"], rows)
+
+    def _document_(self) -> Document:
+        election, result = self.comparison.election, self.comparison.optimum
+        searched = self._search.facts()
+        source = with_election({}, election)
+        repeated = source if len(election.seats) <= _MOST_SEATS_REPEATED else {}
+        rows = []
+        for done, row in enumerate(self.comparison.rows):
+            facts = searched
+            if row.method != "optimum" and row.assignment is not None:
+                share = 1 / (len(self.comparison.rows) - done)
+                verdicts = self.judge.verdicts(row.assignment, share=share)
+                facts = assignment_document(election, row.assignment, verdicts)
+                if isinstance(row.assignment, MethodAssignment):
+                    facts |= method_facts(row.assignment)
+            rows.append({"method": row.method, **facts, **repeated})
+        return {
+            "command": "compare",
+            "status": str(result.status),
+            "require": list(result.require),
+            "assignment": holders(result.assignment),
+            "rows": rows,
+            **source,
+        }

@@ -1,0 +1,42 @@
+"""An election by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from wsam_opt.election import Election
+from wsam_opt.exact import show
+from wsam_opt.formats import election_document
+from wsam_opt.report import charts, parts, words
+from wsam_opt.report.documents import Document
+from wsam_opt.report.page import Block, Cell, Heading, Items, Page, Table, exact_cell_text
+
+
+@dataclass(frozen=True)
+class ElectionReport:
+    election: Election
+
+    def _page_(self) -> Page:
+        election, present = self.election, self.election.present
+        total = exact_cell_text(election.total_weight)
+        lead = f"{words.size(election)}, with a total weight of {total}."
+        seats: dict[str, Sequence[Cell]] = {"Seat": election.seats, "Weight": election.weights}
+        chart = charts.quota_chart(election, "Each party's share of the total weight.")
+        if present is not None:
+            held = f"The present holders have δ = {show(present.delta)}."
+            lead, chart = f"{lead} {held}", charts.seats_chart(present, held)
+            seats["Holder"] = present.holders
+        rows = list(zip(*seats.values(), strict=True))
+        blocks: list[Block] = [
+            parts.quota_table(election),
+            chart,
+            Table(list(seats), rows, "Weights", exact=["Weight"]),
+        ]
+        if election.rules:
+            meanings = [words.rule_meaning(rule) for rule in election.rules]
+            blocks += [Heading("Rules"), Items(words.at_most(meanings, 60))]
+        return parts.assignment_page(election, present, lead, blocks)
+
+    def _document_(self) -> Document:
+        return election_document(self.election)

@@ -1,0 +1,183 @@
+"""The answer to ``solve`` and ``exists``."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from wsam_opt.axioms import Verdict
+from wsam_opt.election import Assignment
+from wsam_opt.exact import show, show_apart
+from wsam_opt.names import counted
+from wsam_opt.report import charts, parts, words
+from wsam_opt.report.documents import Document, assignment_document, both, holders, with_election
+from wsam_opt.report.judge import Judge
+from wsam_opt.report.page import Block, Heading, Items, Layers, Page
+from wsam_opt.report.pages import choices, conflict
+from wsam_opt.report.pages.side_by_side import beside_the_methods
+from wsam_opt.results import Result, Status
+
+
+@dataclass(frozen=True)
+class ResultReport:
+    result: Result
+    judge: Judge
+    command: Literal["solve", "exists"] = "solve"
+    interrupted: bool = False
+
+    @property
+    def is_proved(self) -> bool:
+        return self.result.status is Status.OPTIMAL
+
+    @property
+    def name(self) -> str:
+        """The assignment's name among others. Only a proof earns it the name of optimum."""
+        if self.command == "exists":
+            return "This assignment"
+        return "Optimum" if self.is_proved else "Best found"
+
+    @property
+    def verdicts(self) -> dict[str, Verdict]:
+        assignment = self.result.assignment
+        if assignment is None:
+            return {}
+        self.judge.accept(assignment, (Verdict(name, True) for name in self.result.require))
+        return self.judge.verdicts(assignment, share=0.6)
+
+    def _page_(self) -> Page:
+        result, assignment = self.result, self.result.assignment
+        blocks: list[Block | Layers]
+        if assignment is None:
+            caption = "No assignment is shown; these are the quotas."
+            quotas = [
+                parts.quota_table(result.election),
+                charts.quota_chart(result.election, caption),
+            ]
+            blocks = [*conflict.blocks(result), Layers([], lambda: quotas)]
+        else:
+            blocks = [
+                parts.who_gets_what(assignment, self.caption(assignment)),
+                parts.axioms(self.verdicts, self.judge),
+                *parts.rules(assignment),
+                beside_the_methods(assignment, self.name, self.judge, result.seed),
+                *parts.moves(assignment),
+                *parts.wishes(assignment),
+                *choices.blocks(result, assignment),
+            ]
+        witnessed = self.command == "exists" and assignment is not None
+        tone = "good" if witnessed else words.TONES[result.status]
+        return parts.assignment_page(
+            result.election, assignment, self.lead(), [*blocks, *self.proof()], tone
+        )
+
+    def caption(self, assignment: Assignment) -> str:
+        demands = words.demands(self.result.require, self.result.election)
+        name = "Proved optimum" if self.is_proved else self.name
+        unproved = "" if self.is_proved else ", not proved to be the best"
+        return f"{name}{demands and f' under {demands}'}: δ = {show(assignment.delta)}{unproved}."
+
+    def lead(self) -> str:
+        result, assignment = self.result, self.result.assignment
+        demands = words.demands(result.require, result.election)
+        stopped = "The search was interrupted" if self.interrupted else "The search stopped"
+        if result.status is Status.INFEASIBLE:
+            return f"Infeasible: it is proved that no assignment meets {demands}."
+        if assignment is None:
+            return (
+                f"Unknown: {'the search was interrupted' if self.interrupted else 'time ran out'} "
+                f"before an assignment{demands and f' that meets {demands}'} was found or ruled "
+                "out. That is not a no: allow more time."
+            )
+        meeting = demands and f" that meets {demands}"
+        delta, bound = show_apart(assignment.delta, result.bound)
+        if self.command == "exists":
+            answer = f"Yes: there is an assignment{meeting}. The one below has δ = {delta}."
+        elif not self.is_proved:
+            answer = (
+                f"Feasible, but not proved to be the best: this assignment"
+                f"{demands and f' meets {demands} and'} has δ = {delta}. {stopped} once it had "
+                f"shown that none{meeting} has δ below {bound}."
+            )
+        elif result.prefer is None:
+            answer = (
+                f"Optimal: this assignment has δ = {delta}, and it is proved that "
+                f"none{meeting} has less."
+            )
+        else:
+            answer = self._preferred(assignment, meeting, delta, bound)
+        return " ".join(
+            filter(None, [answer, self._against_present(assignment), words.DELTA_MEANING])
+        )
+
+    def _preferred(self, assignment: Assignment, meeting: str, delta: str, bound: str) -> str:
+        result = self.result
+        if result.prefer == "wishes":
+            score, better = (
+                f"meets {counted(assignment.wishes_met, 'wish', 'wishes')}",
+                "meets more",
+            )
+        else:
+            score = f"takes {counted(assignment.changes, 'seat')} from present holders"
+            better = "takes fewer"
+        near = f"within {show(result.tolerance)} of that" if result.tolerance else "with that δ"
+        return (
+            f"Optimal for the preference: this assignment {score}, and has δ = {delta}. It is "
+            f"proved that the least δ of any assignment{meeting} is {bound}, and that none {near} "
+            f"{better}."
+        )
+
+    def _against_present(self, assignment: Assignment) -> str:
+        present = self.result.election.present
+        if present is None:
+            return ""
+        if not assignment.moves:
+            return "Every seat stays with its present holder."
+        before, _ = show_apart(present.delta, assignment.delta)
+        moved = counted(len(assignment.moves), "seat moves", "seats move")
+        return f"The present holders have δ = {before}, and {moved}."
+
+    def proof(self) -> list[Block]:
+        result, delta = self.result, self.result.delta
+        lines = [f"Status: {result.status}. Grounds: {words.sentence(result.proof)}"]
+        if delta is not None:
+            lines.append(f"δ = {words.exactly(delta)}.")
+        if result.status is not Status.INFEASIBLE and (result.bound or self.command == "solve"):
+            lines.append(_bound_line(result.bound, delta))
+        if delta is not None and words.demands(result.require, result.election):
+            lines.append(
+                "After the search, the assignment was checked against "
+                f"{words.demands(result.require, result.election)} in exact arithmetic."
+            )
+        return [Heading("What was proved"), Items(lines)]
+
+    def facts(self) -> Document:
+        result = self.result
+        document = {
+            "status": str(result.status),
+            "proof": result.proof,
+            **assignment_document(
+                result.election, result.assignment, self.verdicts, result.require, result.bound
+            ),
+            **conflict.facts(result),
+            "swaps": [list(group) for group in result.swaps],
+            "twins": [list(group) for group in result.twins],
+            "prefer": result.prefer,
+            **both("tolerance", result.tolerance),
+            "seed": result.seed,
+            "interrupted": self.interrupted,
+        }
+        if result.optima is not None:
+            document["optima"] = [holders(optimum) for optimum in result.optima]
+            document["complete"] = result.complete
+        return document
+
+    def _document_(self) -> Document:
+        return with_election({"command": self.command, **self.facts()}, self.result.election)
+
+
+def _bound_line(bound: Fraction, delta: Fraction | None) -> str:
+    if bound == delta:
+        return "The lower bound equals δ: no admissible assignment has less."
+    gap = "" if delta is None else f", so the best is at most {show(delta - bound)} lower"
+    return f"No admissible assignment has δ below {words.exactly(bound)}{gap}."

@@ -1,0 +1,221 @@
+"""The blocks with which every page shows an assignment."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
+
+from wsam_opt import formats
+from wsam_opt.axioms import CATALOGUE, Verdict
+from wsam_opt.election import Assignment, Election
+from wsam_opt.exact import show, show_apart
+from wsam_opt.names import counted, join_names
+from wsam_opt.report import charts, words
+from wsam_opt.report.judge import Judge
+from wsam_opt.report.page import (
+    UNDECIDED,
+    Block,
+    Cell,
+    Heading,
+    Items,
+    Layers,
+    Page,
+    Shown,
+    Table,
+    Text,
+    Tone,
+    exact_cell_text,
+)
+
+_MOST_SEATS_NAMED = 300  # in all; past it, each party names only its heaviest
+_HEAVIEST_NAMED = 3
+_MOST_MOVES = 60
+
+
+def assignment_page(
+    election: Election,
+    assignment: Assignment | None,
+    lead: str,
+    blocks: Sequence[Block | Layers],
+    tone: Tone = "",
+    data: Callable[[], Table] | None = None,
+) -> Page:
+    """A page whose workbook reads back with the assignment as its present holders."""
+    return Page(
+        words.title(election),
+        lead,
+        blocks,
+        tone,
+        words.footer(election),
+        data=data or partial(_seat_data, election, assignment),
+        frame=data or partial(_party_data, election, assignment),
+        sheets=partial(_source_sheets, election, assignment),
+    )
+
+
+def who_gets_what(assignment: Assignment, caption: str, title: str = "Who gets what") -> Layers:
+    """The table of parties, and for a file its chart too. ``caption`` heads the chart."""
+    table = party_table(assignment, title)
+    return Layers([table], lambda: [table, charts.seats_chart(assignment, caption)])
+
+
+def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
+    election = assignment.election
+    is_cut = len(election.seats) > _MOST_SEATS_NAMED
+    rows = [
+        [
+            name,
+            election.votes[party],
+            election.quotas[party],
+            assignment.representation[party],
+            signed(assignment.balances[party]),
+            _named_seats(election, bundle, _HEAVIEST_NAMED if is_cut else len(bundle)),
+        ]
+        for party, (name, bundle) in enumerate(
+            zip(election.parties, assignment.bundles, strict=True)
+        )
+    ]
+    note = (
+        "A quota is the party's share of the votes times the total weight. A balance is the quota "
+        "less the weight held: what the party would be paid (+) or pay (-) to come out even."
+    )
+    vacant = [seat for seat, owner in enumerate(assignment.owners) if owner is None]
+    if vacant:
+        note += f" Held by nobody: {_named_seats(election, vacant, 12)}."
+    if is_cut:
+        note += " A saved .csv, .xlsx or .json file names the holder of every seat."
+    columns = ["Party", "Votes", "Quota", "Holds", "Balance", "Seats (weight)"]
+    return Table(columns, rows, title, note, exact=["Votes", "Holds"])
+
+
+def signed(value: Fraction) -> Shown:
+    return Shown(value, "+" * (value > 0) + show(value))
+
+
+def verdict_cell(verdict: Verdict) -> Cell:
+    return UNDECIDED if verdict.holds is None else verdict.holds
+
+
+def axioms(verdicts: Mapping[str, Verdict], judge: Judge) -> Layers:
+    shown = [verdicts[name] for name in judge.shown]
+    names = {name: f"{name} (required)" if name in judge.required else name for name in judge.shown}
+    holding = [names[verdict.axiom] for verdict in shown if verdict.holds]
+    verb = "holds" if len(holding) == 1 else "hold"
+    brief: list[Block] = [
+        Heading("Axioms"),
+        Text(f"{join_names(holding, len(holding))} {verb}." if holding else "None is met."),
+    ]
+    if others := [verdict for verdict in shown if not verdict.holds]:
+        brief.append(Items([str(v).replace(v.axiom, names[v.axiom], 1) for v in others]))
+    columns = ["Axiom", "Holds", "In plain words", "Why not"][: 4 if others else 3]
+    rows: list[list[Cell]] = [
+        [names[v.axiom], verdict_cell(v), CATALOGUE[v.axiom].meaning, v.reason][: len(columns)]
+        for v in shown
+    ]
+    return Layers(brief, lambda: [Table(columns, rows, "Axioms")])
+
+
+def rules(assignment: Assignment) -> list[Layers]:
+    """Whether the rules are kept. The screen lists only the broken ones."""
+    stated, broken = assignment.election.rules, dict(assignment.broken_rules)
+    if not stated:
+        return []
+    kept = "The rule is kept." if len(stated) == 1 else f"All {len(stated):,} rules are kept."
+    reasons = [f"{rule} is broken. {reason}" for rule, reason in broken.items()]
+    brief = Items(words.at_most(reasons, 20)) if broken else Text(kept)
+
+    def full() -> list[Block]:
+        rows: list[list[Cell]] = [
+            [str(rule), rule not in broken, broken.get(rule) or words.rule_meaning(rule)]
+            for rule in sorted(stated, key=lambda rule: rule not in broken)
+        ]
+        return [Table(["Rule", "Kept", "In plain words"], rows, "Rules")]
+
+    return [Layers([Heading("Rules"), brief], full)]
+
+
+def moves(assignment: Assignment) -> list[Layers]:
+    election, present = assignment.election, assignment.election.present
+    if present is None:
+        return []
+    if not assignment.moves:
+        same = [Heading("Moves"), Text("Every seat stays with its present holder.")]
+        return [Layers(same, lambda: same)]
+    before, after = show_apart(present.delta, assignment.delta)
+    change = f"stays at {after}" if before == after else f"goes from {before} to {after}"
+    weights = dict(zip(election.seats, election.weights, strict=True))
+    table = Table(
+        ["Seat", "Weight", "From", "To"],
+        [
+            [seat, weights[seat], old or words.NOBODY, new or words.NOBODY]
+            for seat, old, new in assignment.moves
+        ],
+        "Moves",
+        f"With {counted(len(assignment.moves), 'move')}, δ {change}.",
+        exact=["Weight"],
+    )
+    return [Layers([table.head(_MOST_MOVES)], lambda: [table])]
+
+
+def wishes(assignment: Assignment) -> list[Block]:
+    election = assignment.election
+    total = sum(map(len, election.wishes))
+    if not total:
+        return []
+    unmet = [
+        f"{party} does not get {join_names(missed)}."
+        for party, seats in zip(election.parties, election.wishes, strict=True)
+        if (missed := [seat for seat in seats if assignment.holder_of(seat) != party])
+    ]
+    met = Text(f"Wishes met: {assignment.wishes_met:,} of {total:,}.")
+    return [Heading("Wishes"), met, *([Items(words.at_most(unmet, 20))] if unmet else [])]
+
+
+def quota_table(election: Election) -> Table:
+    total = election.total_votes
+    rows: list[list[Cell]] = [
+        [name, votes, Shown(votes / total, f"{float(votes / total):.1%}"), quota]
+        for name, votes, quota in zip(
+            election.parties, election.votes, election.quotas, strict=True
+        )
+    ]
+    return Table(["Party", "Votes", "Share", "Quota"], rows, "Quotas", exact=["Votes"])
+
+
+def _named_seats(election: Election, seats: Sequence[int], most: int) -> str:
+    named = ", ".join(
+        f"{election.seats[seat]} ({exact_cell_text(election.weights[seat])})"
+        for seat in seats[:most]
+    )
+    return f"{named} and {len(seats) - most:,} more" if len(seats) > most else named or "none"
+
+
+def _seat_data(election: Election, assignment: Assignment | None) -> Table:
+    nobody = [None] * len(election.seats)
+    columns: dict[str, Sequence[Cell]] = {
+        "seat": election.seats,
+        "weight": election.weights,
+        "holder": nobody if assignment is None else assignment.holders,
+    }
+    if election.holders is not None and assignment != election.present:
+        columns["before"] = election.holders
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _party_data(election: Election, assignment: Assignment | None) -> Table:
+    columns: dict[str, Sequence[Cell]] = {
+        "party": election.parties,
+        "votes": election.votes,
+        "quota": election.quotas,
+    }
+    if assignment is not None:
+        columns["representation"] = assignment.representation
+        columns["balance"] = assignment.balances
+        columns["seats"] = [", ".join(assignment.seats_of(party)) for party in election.parties]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _source_sheets(election: Election, assignment: Assignment | None) -> Sequence[formats.Table]:
+    held = election if assignment is None else election.with_holders(assignment.holders)
+    return formats.election_tables(held)

@@ -1,0 +1,96 @@
+"""The phrases that several pages share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from wsam_opt.axioms import CATALOGUE as AXIOM_CATALOGUE
+from wsam_opt.election import Election
+from wsam_opt.exact import show
+from wsam_opt.methods import CATALOGUE as METHOD_CATALOGUE
+from wsam_opt.names import counted, join_names
+from wsam_opt.report.page import Tone
+from wsam_opt.results import Status
+from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats, Rule
+
+DELTA_MEANING = "δ is the average distance between the weight that a party holds and its quota."
+NOBODY = "nobody"
+TONES: dict[Status, Tone] = {
+    Status.OPTIMAL: "good",
+    Status.FEASIBLE: "open",
+    Status.INFEASIBLE: "bad",
+    Status.UNKNOWN: "open",
+}
+
+
+def method_title(name: str) -> str:
+    """A method, or a row of a comparison, as it is printed."""
+    if name in METHOD_CATALOGUE:
+        return METHOD_CATALOGUE[name].title
+    return {"actual": "Present holders", "optimum": "Optimum"}.get(name, name)
+
+
+def size(election: Election) -> str:
+    parties = counted(len(election.parties), "party", "parties")
+    return f"{counted(len(election.seats), 'seat')} among {parties}"
+
+
+def title(election: Election) -> str:
+    return election.title or size(election)
+
+
+def footer(election: Election) -> str:
+    return election.source and f"Source of the figures: {election.source}"
+
+
+def demands(require: Sequence[str], election: Election) -> str:
+    """All that an assignment must meet, such as "WEFX and the 2 rules"; empty if nothing."""
+    count = len(election.rules)
+    rules = [] if not count else ["the rule" if count == 1 else f"the {count:,} rules"]
+    return join_names([*require, *rules], most=len(require) + 1)
+
+
+def exactly(value: Fraction) -> str:
+    """The fraction, and its decimal unless it is whole.
+
+    >>> exactly(Fraction(8, 15)), exactly(Fraction(5, 2)), exactly(Fraction(3))
+    ('8/15 ≈ 0.53', '5/2 = 2.5', '3')
+    """
+    if value.denominator == 1:
+        return show(value)
+    rounded = show(value)
+    return f"{value} {'=' if Fraction(rounded.replace(',', '')) == value else '≈'} {rounded}"
+
+
+def sentence(words: str) -> str:
+    return words if words.endswith((".", "?", "!")) else f"{words}."
+
+
+def rule_meaning(rule: Rule) -> str:
+    match rule:
+        case Fix():
+            return f"{rule.seat} goes to {rule.party}."
+        case Bar():
+            return f"{rule.seat} does not go to {rule.party}."
+        case MinSeats():
+            return f"{rule.party} holds at least {counted(rule.count, 'seat')}."
+        case MaxSeats():
+            return f"{rule.party} holds at most {counted(rule.count, 'seat')}."
+        case Apart():
+            return f"{join_names(rule.seats)} go to different parties."
+        case MaxChanges():
+            return f"The present holders lose at most {counted(rule.count, 'seat')}."
+    return ""
+
+
+def meanings(election: Election) -> dict[str, str]:
+    """Each name that a conflict may hold, in plain words."""
+    axioms = {name: axiom.meaning for name, axiom in AXIOM_CATALOGUE.items()}
+    return axioms | {str(rule): rule_meaning(rule) for rule in election.rules}
+
+
+def at_most(lines: Sequence[str], most: int, total: int | None = None) -> list[str]:
+    """The first lines, and one that counts the rest. ``total`` counts lines not given too."""
+    rest = (len(lines) if total is None else total) - most
+    return [*lines[:most], f"... and {rest:,} more: see the JSON."] if rest > 0 else list(lines)
