@@ -1,18 +1,24 @@
 """The commands on one election. Each imports the library only once it runs, to start quickly."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 from wsam_opt.cli.app import app
 from wsam_opt.cli.groups import Choice, Common, Reading, Rules, Source, with_groups
 from wsam_opt.cli.job import Job, chosen_axioms, exit_code
-from wsam_opt.cli.options import Engine, Require, Seed, Workers
+from wsam_opt.cli.options import Require, Seed, TimeLimit
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
+from wsam_opt.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
+_SOURCE = (
+    'SOURCE is a bundled election (see "wsam datasets"), a JSON file, a workbook, a parties table '
+    "and a seats table, or a folder with those two. Or give --votes and --weights."
+)
 _TEXT_PROTOS = (".txt", ".pbtxt", ".textproto", ".txtpb")
 
 Axioms = Annotated[
@@ -21,9 +27,13 @@ Axioms = Annotated[
 ]
 
 
+def _command(name: str, summary: str, details: str = "") -> Callable[[Callable[..., Any]], Any]:
+    register = app.command(name, short_help=summary, help=f"{summary} {details}\n\n{_SOURCE}")
+    return lambda function: register(with_groups(function))
+
+
 def _add_search(name: Literal["solve", "exists"], summary: str) -> None:
-    @app.command(name, help=summary)
-    @with_groups
+    @_command(name, summary)
     def search(
         *,
         source: Source,
@@ -32,8 +42,6 @@ def _add_search(name: Literal["solve", "exists"], summary: str) -> None:
         choice: Choice,
         axioms: Axioms = None,
         common: Common,
-        workers: Workers = None,
-        engine: Engine = "auto",
         reading: Reading,
     ) -> Exit:
         from wsam_opt import solver
@@ -42,7 +50,7 @@ def _add_search(name: Literal["solve", "exists"], summary: str) -> None:
         job = Job(source, reading, rules, common, require, axioms)
         query = solver.solve if name == "solve" else solver.exists
         options = choice.as_options()
-        result = job.search(query, job.required, workers=workers, engine=engine, **options)
+        result = job.search(query, job.required, **options)
         job.deliver(ResultReport(result, job.judge, name, job.interrupted))
         return job.exit(exit_code(result.status))
 
@@ -51,8 +59,7 @@ _add_search("solve", "Find the assignment closest to the quotas: the least δ.")
 _add_search("exists", "Say whether any assignment meets the axioms and rules.")
 
 
-@app.command()
-@with_groups
+@_command("check", "Say which axioms and rules an assignment meets, and why not.")
 def check(
     *,
     source: Source,
@@ -70,7 +77,6 @@ def check(
     common: Common,
     reading: Reading,
 ) -> Exit:
-    """Say which axioms and rules an assignment meets, and why not."""
     from wsam_opt.formats.inline import parse_assignment
     from wsam_opt.report.pages.assignment import AssignmentReport
 
@@ -90,8 +96,11 @@ def check(
     return job.exit(Exit.PROVED_NO if report.required(False) else undecided)
 
 
-@app.command()
-@with_groups
+@_command(
+    "assign",
+    "Run a method such as D'Hondt, and show its ties.",
+    "A method takes no notice of rules, so the output says which of them it breaks.",
+)
 def assign(
     *,
     source: Source,
@@ -113,10 +122,6 @@ def assign(
     common: Common,
     reading: Reading,
 ) -> Exit:
-    """Run a method such as D'Hondt, and show its ties.
-
-    A method takes no notice of rules, so the output says which of them it breaks.
-    """
     from wsam_opt import methods
     from wsam_opt.report.pages.method import MethodReport
 
@@ -126,8 +131,7 @@ def assign(
     return job.exit(Exit.ANSWERED)
 
 
-@app.command()
-@with_groups
+@_command("compare", "Compare the present holders, the methods and the optimum.")
 def compare(
     *,
     source: Source,
@@ -136,24 +140,20 @@ def compare(
     choice: Choice,
     axioms: Axioms = None,
     common: Common,
-    workers: Workers = None,
-    engine: Engine = "auto",
     reading: Reading,
 ) -> Exit:
-    """Set the present holders, the methods and the optimum side by side."""
     from wsam_opt import solver
     from wsam_opt.methods import METHODS
     from wsam_opt.report.pages.comparison import ComparisonReport
 
     job = Job(source, reading, rules, common, require, axioms, assignments=len(METHODS) + 2)
     options = choice.as_options()
-    comparison = job.search(solver.compare, job.required, workers=workers, engine=engine, **options)
+    comparison = job.search(solver.compare, job.required, **options)
     job.deliver(ComparisonReport(comparison, job.judge, job.interrupted))
     return job.exit(exit_code(comparison.optimum.status))
 
 
-@app.command()
-@with_groups
+@_command("frontier", "Find which axioms can hold together, and the price of each.")
 def frontier(
     *,
     source: Source,
@@ -163,23 +163,19 @@ def frontier(
     ] = None,
     rules: Rules,
     common: Common,
-    workers: Workers = None,
-    engine: Engine = "auto",
     reading: Reading,
 ) -> Exit:
-    """Find which axioms can hold together, and the price of each."""
     from wsam_opt import solver
     from wsam_opt.report.pages.frontier import FrontierReport
 
     job = Job(source, reading, rules, common)
-    found = job.search(solver.frontier, chosen_axioms(axioms), workers=workers, engine=engine)
+    found = job.search(solver.frontier, chosen_axioms(axioms))
     job.deliver(FrontierReport(found, job.interrupted))
     answered = found.base.status != "infeasible" and (found.satisfiable or found.conflicts)
     return job.exit(Exit.ANSWERED if answered else exit_code(found.base.status) or Exit.OUT_OF_TIME)
 
 
-@app.command()
-@with_groups
+@_command("export", "Write the CP-SAT model as a CpModelProto.")
 def export(
     *,
     source: Source,
@@ -195,9 +191,9 @@ def export(
     ],
     require: Require = None,
     rules: Rules,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     reading: Reading,
 ) -> None:
-    """Write the CP-SAT model as a CpModelProto."""
     from wsam_opt import solver
     from wsam_opt.formats.atomic import check_writable, write_atomically
     from wsam_opt.report.saving import FORMATS
@@ -211,6 +207,8 @@ def export(
     election = source.read(reading, rules)
     check_writable(output, source.files)
     with StatusLine("Building the model"):
-        model = solver.export_model(election, require or (), text=extension in _TEXT_PROTOS)
+        model = solver.export_model(
+            election, require or (), text=extension in _TEXT_PROTOS, time_limit=time_limit
+        )
     write_atomically(output, model)
     tell(f"Saved {output}")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from wsam_opt.cli.options import Json, Outputs, Seed, TimeLimit
+from wsam_opt.cli.options import Engine, Json, Outputs, Seed, TimeLimit, Workers
 from wsam_opt.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
@@ -23,7 +23,7 @@ def with_groups(command: Callable[..., Any]) -> Callable[..., Any]:
     groups = {
         name: inspect.signature(parameter.annotation).parameters
         for name, parameter in own.items()
-        if is_dataclass(parameter.annotation)
+        if isinstance(parameter.annotation, type) and is_dataclass(parameter.annotation)
     }
 
     @functools.wraps(command, assigned=("__name__", "__doc__"))
@@ -55,6 +55,8 @@ class Common:
     as_json: Json = False
     outputs: Outputs = None
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT
+    workers: Workers = None
+    engine: Engine = "auto"
 
 
 @dataclass(frozen=True)
@@ -149,14 +151,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Source:
-    sources: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="SOURCE",
-            help='A bundled election (see "wsam datasets"), a JSON file, a workbook, '
-            "a parties table and a seats table, or a folder with those two.",
-        ),
-    ] = None
+    sources: Annotated[list[str] | None, typer.Argument(metavar="SOURCE", hidden=True)] = None
     votes: Annotated[
         str | None, _option("--votes", "60,30,10", "Votes, or NAME=votes, instead of a SOURCE.")
     ] = None

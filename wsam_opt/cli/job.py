@@ -45,6 +45,7 @@ class Job:
         self.judge = Judge(self.required, chosen_axioms(axioms) or DEFAULT_AXIOMS)
         self.election = source.read(reading, rules)
         self.interrupted = False
+        self._common = common
         self._output = Output(common.as_json, common.outputs, inputs=source.files)
         printing = _SECONDS_A_SEAT * len(self.election.seats) * assignments
         self._output_seconds = printing + (printing + _SECONDS_A_FILE) * len(common.outputs or ())
@@ -61,6 +62,8 @@ class Job:
                     self.election,
                     *arguments,
                     time_limit=seconds - for_verdicts,
+                    workers=self._common.workers,
+                    engine=self._common.engine,
                     progress=lambda progress: line.update(_progress_text(progress)),
                     **options,
                 )

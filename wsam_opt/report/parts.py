@@ -63,7 +63,7 @@ def who_gets_what(assignment: Assignment, caption: str, title: str = "Who gets w
 def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
     election = assignment.election
     is_cut = len(election.seats) > _MOST_SEATS_NAMED
-    rows = [
+    rows: list[list[Cell]] = [
         [
             name,
             election.votes[party],
@@ -140,7 +140,7 @@ def moves(assignment: Assignment) -> list[Layers]:
     if present is None:
         return []
     if not assignment.moves:
-        same = [Heading("Moves"), Text("Every seat stays with its present holder.")]
+        same: list[Block] = [Heading("Moves"), Text("Every seat stays with its present holder.")]
         return [Layers(same, lambda: same)]
     before, after = show_apart(present.delta, assignment.delta)
     change = f"stays at {after}" if before == after else f"goes from {before} to {after}"

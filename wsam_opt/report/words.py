@@ -27,7 +27,7 @@ TONES: dict[Status, Tone] = {
 def method_title(name: str) -> str:
     """A method, or a row of a comparison, as it is printed."""
     if name in METHOD_CATALOGUE:
-        return METHOD_CATALOGUE[name].title
+        return METHOD_CATALOGUE[name].title.replace(",", "")  # titles stand in lists
     return {"actual": "Present holders", "optimum": "Optimum"}.get(name, name)
 
 

@@ -38,6 +38,8 @@ def blocks(result: Result, assignment: Assignment) -> list[Block]:
         found.insert(0, Heading("Ties"))
     if result.optima:
         found.append(_optima(result, assignment, result.optima))
+    elif result.optima is not None:
+        found.append(Text("No list is given, since the least δ was not proved in time.", "open"))
     return found
 
 

@@ -22,7 +22,7 @@ from wsam_opt.results import Comparison, ComparisonRow, Status
 
 _MOST_SEATS_ON_SCREEN = 60
 _MOST_SEATS_REPEATED = 2_000  # past it, the rows of a document do not repeat the election
-_UNWEIGHTED = [method.title for method in CATALOGUE.values() if not method.weighted]
+_UNWEIGHTED = [words.method_title(name) for name in METHODS if not CATALOGUE[name].weighted]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,18 @@ from wsam_opt.exact import show
 from wsam_opt.names import counted, join_names
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document, both, holders, with_election
-from wsam_opt.report.page import UNDECIDED, Block, Cell, Heading, Items, Page, Shown, Table, Text
+from wsam_opt.report.page import (
+    UNDECIDED,
+    Block,
+    Cell,
+    Heading,
+    Items,
+    Page,
+    Shown,
+    Table,
+    Text,
+    Tone,
+)
 from wsam_opt.report.pages import conflict
 from wsam_opt.results import Frontier, Result, Status
 
@@ -48,7 +59,7 @@ class FrontierReport:
             charts.value_chart(words.title(election), subtitle, "δ", values, "No axiom"),
             *self._details(),
         ]
-        tone = "open" if frontier.undecided else ""
+        tone: Tone = "open" if frontier.undecided else ""
         return parts.assignment_page(election, None, self._lead(), blocks, tone, self._data)
 
     @property

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from decimal import MAX_PREC, Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
-from wsam_opt.exact import show, show_apart
+from wsam_opt.exact import show
 from wsam_opt.formats import json_number
 from wsam_opt.methods import CATALOGUE, MethodAssignment, Round, Tie
 from wsam_opt.methods.catalogue import Claim
@@ -23,6 +24,7 @@ _MOST_CLAIMS = 200_000  # in a trace, which has one for each party in each round
 _MOST_TIED_NAMES = 1_000_000  # in a document
 _MOST_CLAIM_COLUMNS = 6
 _MOST_TIES = 40
+_UNROUNDED = Context(prec=MAX_PREC)
 
 
 @dataclass(frozen=True)
@@ -154,8 +156,17 @@ def _round_document(turn: Round) -> Document:
 def _claim_cells(claims: list[Claim]) -> list[Cell]:
     """Rounded no further than tells them apart, or a close round would look like a tie."""
     finite = [claim for claim in claims if isinstance(claim, Fraction)]
-    texts = dict(zip(finite, show_apart(*finite), strict=True))
-    return [Shown(c, texts[c]) if isinstance(c, Fraction) else c for c in claims]
+    largest, places = max(map(abs, finite), default=0), 2
+    while 0 < largest * 10**places < 1000 or len({round(c, places) for c in finite}) < len(
+        set(finite)
+    ):
+        places += 1
+    return [
+        Shown(claim, f"{Decimal(round(claim * 10**places)).scaleb(-places, _UNROUNDED):,f}")
+        if isinstance(claim, Fraction)
+        else claim
+        for claim in claims
+    ]
 
 
 def _top_two(turn: Round) -> list[Cell]:

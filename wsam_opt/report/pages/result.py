@@ -50,7 +50,7 @@ class ResultReport:
         blocks: list[Block | Layers]
         if assignment is None:
             caption = "No assignment is shown; these are the quotas."
-            quotas = [
+            quotas: list[Block] = [
                 parts.quota_table(result.election),
                 charts.quota_chart(result.election, caption),
             ]
@@ -93,19 +93,19 @@ class ResultReport:
         delta, bound = show_apart(assignment.delta, result.bound)
         if self.command == "exists":
             answer = f"Yes: there is an assignment{meeting}. The one below has δ = {delta}."
-        elif not self.is_proved:
-            answer = (
-                f"Feasible, but not proved to be the best: this assignment"
-                f"{demands and f' meets {demands} and'} has δ = {delta}. {stopped} once it had "
-                f"shown that none{meeting} has δ below {bound}."
-            )
-        elif result.prefer is None:
+        elif result.prefer is not None:
+            answer = self._preferred(assignment, meeting, delta, bound)
+        elif self.is_proved:
             answer = (
                 f"Optimal: this assignment has δ = {delta}, and it is proved that "
                 f"none{meeting} has less."
             )
         else:
-            answer = self._preferred(assignment, meeting, delta, bound)
+            answer = (
+                f"Feasible, but not proved to be the best: this assignment"
+                f"{demands and f' meets {demands} and'} has δ = {delta}. {stopped} once it had "
+                f"shown that none{meeting} has δ below {bound}."
+            )
         return " ".join(
             filter(None, [answer, self._against_present(assignment), words.DELTA_MEANING])
         )
@@ -120,6 +120,11 @@ class ResultReport:
         else:
             score = f"takes {counted(assignment.changes, 'seat')} from present holders"
             better = "takes fewer"
+        if not self.is_proved:
+            return (
+                f"Feasible, but not proved to be the best for the preference: this assignment "
+                f"{score}, and has δ = {delta}. None{meeting} has δ below {bound}."
+            )
         near = f"within {show(result.tolerance)} of that" if result.tolerance else "with that δ"
         return (
             f"Optimal for the preference: this assignment {score}, and has δ = {delta}. It is "
@@ -178,6 +183,6 @@ class ResultReport:
 
 def _bound_line(bound: Fraction, delta: Fraction | None) -> str:
     if bound == delta:
-        return "The lower bound equals δ: no admissible assignment has less."
-    gap = "" if delta is None else f", so the best is at most {show(delta - bound)} lower"
-    return f"No admissible assignment has δ below {words.exactly(bound)}{gap}."
+        return "The lower bound equals δ: no assignment that meets the requirements has less."
+    gap = "" if delta is None else f", which is {show(delta - bound)} less than this one"
+    return f"The lower bound on δ is {words.exactly(bound)}{gap}."

@@ -52,7 +52,8 @@ def beside_the_methods(
                 owners, _ = deal(election, method, deadline, seed)
             except OutOfTime:
                 break
-            rivals.setdefault(method.title, Assignment.from_owners(election, owners))
+            title = words.method_title(method.name)
+            rivals.setdefault(title, Assignment.from_owners(election, owners))
         return [scoreboard(rivals, judge, "Comparison with the methods")]
 
     return Layers([], full)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -128,8 +129,24 @@ class _Layout:
                 column.header, justify="right" if column.numeric else "left", width=width
             )
         for row in zip(*(column.cells for column in columns), strict=True):
-            grid.add_row(*row)
+            grid.add_row(*map(_broken_at_commas, row, widths))
         return grid
+
+
+def _broken_at_commas(cell: RichText, width: int) -> RichText:
+    """A list of names with its line breaks between the names. A sentence wraps as usual."""
+    if cell.cell_len <= width or cell.plain.endswith("."):
+        return cell
+    first, *others = re.split(r"(?<=,) ", cell.plain)
+    lines = [first]
+    for entry in others:
+        if cell_len(f"{lines[-1]} {entry}") <= width:
+            lines[-1] += f" {entry}"
+        else:
+            lines.append(entry)
+    broken = cell.copy()
+    broken.plain = "\n".join(lines)
+    return broken
 
 
 def _shared_out(columns: list[_Column], room: int) -> list[int]:
