@@ -79,7 +79,7 @@ def _proof_for(listing: Listing, listings: Sequence[Listing], findings: Findings
         return None
     if proof := _indirect_proof(listing):
         return proof
-    other = next(other for other in listings if other is not listing)
+    other = next((other for other in listings if other is not listing), listing)
     proof = _unanimous(list(_proofs_in_amounts(other))) or _indirect_proof(other)
     if not proof or other.separator != listing.separator or _looks_grouped(listing, proof.mark):
         return None

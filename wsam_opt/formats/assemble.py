@@ -45,7 +45,8 @@ def assemble(
         if "max_changes" in listing.settings
     ).items():
         rules += _change_caps(place, cap, seats, findings)
-    findings.raise_faults()
+    if findings.has_faults:
+        raise findings.error()
     title, source = (
         str(settings[key][1]) if key in settings else "" for key in ("title", "source")
     )
@@ -207,7 +208,7 @@ def _counts(cell: object, place: Place, field: str, findings: Findings) -> list[
     entries: Sequence[object] = cell if isinstance(cell, list) else [cell]
     if isinstance(cell, str):
         entries = _entries(cell, ";")
-    counts = []
+    counts: list[int] = []
     for entry in entries:
         numeral = as_numeral(entry)
         readings = () if numeral is None or numeral.unit else numeral[:2]

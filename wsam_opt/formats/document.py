@@ -17,8 +17,8 @@ from wsam_opt.names import counted, term_key
 
 FORMAT = 1
 
-_SETTINGS = ("title", "source", "max_changes")
-_TOP_KEYS = ("format", "parties", "seats", "votes", "weights", "apart", "holders", *_SETTINGS)
+SETTINGS = ("title", "source", "max_changes")
+_TOP_KEYS = ("format", "parties", "seats", "votes", "weights", "apart", "holders", *SETTINGS)
 _SHORT_KEY = {PARTIES: "votes", SEATS: "weights"}
 _ALIASES = {"assignment": "holders", "weights": "weight", "vote": "votes"}
 _EXAMPLE = 'An election looks like {"votes": [60, 40], "weights": [2.5, 1]}.'
@@ -87,9 +87,8 @@ def _election(
         _listing(top, SEATS, origin, findings),
     )
     if parties is None or seats is None:
-        findings.raise_faults()
-    assert parties is not None and seats is not None  # noqa: PT018
-    parties.settings = {key: (place, top[key]) for key in _SETTINGS if key in top}
+        raise findings.error()
+    parties.settings = {key: (place, top[key]) for key in SETTINGS if key in top}
     for key in ("title", "source"):
         if isinstance(top.get(key), list | dict):
             findings.fault(place, f'"{key}" is {quoted(top.pop(key))}. Give it as text.')

@@ -36,8 +36,8 @@ class Findings:
         self._notices: dict[str, None] = {}
 
     @property
-    def fault_count(self) -> int:
-        return len(self._faults)
+    def has_faults(self) -> bool:
+        return bool(self._faults)
 
     def fault(self, place: Place, cause_and_remedy: str) -> None:
         self._faults.append((place, cause_and_remedy))
@@ -45,16 +45,14 @@ class Findings:
     def notice(self, place: Place, text: str) -> None:
         self._notices[f"{place}: {text}"] = None
 
-    def raise_faults(self) -> None:
-        if not self._faults:
-            return
+    def error(self) -> InputError:
         faults = sorted(self._faults, key=lambda fault: (fault[0].origin, fault[0].noun, fault[0]))
         lines = [f"{place}: {text}" for place, text in faults[:_MOST_LISTED]]
         if len(faults) == 1:
-            raise InputError(lines[0])
+            return InputError(lines[0])
         if len(faults) > _MOST_LISTED:
             lines.append(f"... and {len(faults) - _MOST_LISTED:,} more.")
-        raise InputError("\n- ".join([f"The input has {len(faults):,} faults:", *lines]))
+        return InputError("\n- ".join([f"The input has {len(faults):,} faults:", *lines]))
 
     def give_notices(self) -> None:
         notices = list(self._notices)

@@ -53,7 +53,7 @@ def parse_rules(
 
 
 def parse_assignment(text: str, election: Election) -> Assignment:
-    """A party for each seat in order, or SEAT=PARTY pairs. Nothing, or "-", leaves a seat vacant."""
+    """A party for each seat in order, or SEAT=PARTY pairs. A blank or "-" is a vacancy."""
     parties = set(map(name_key, election.parties))
     holders: list[str] | dict[str, str] = split_names(text, "--assignment")
     if any("=" in name and name_key(name) not in parties for name in holders):

@@ -17,6 +17,8 @@ Mark = Literal[".", ","]
 MARKS: tuple[Mark, Mark] = (".", ",")
 MARK_NAMES: Mapping[Mark, str] = {".": "point", ",": "comma"}
 PERCENT = "%"
+DIGITS_OF_A_DOUBLE = 15
+MOST_TYPED_PLACES = 9  # a workbook's longer decimals may be fractions such as 1/3
 
 _LONGEST = 200
 _CODES = (
@@ -66,6 +68,9 @@ def _decimal_pattern(mark: str, grouping: str) -> re.Pattern[str]:
 
 _DECIMALS = {".": _decimal_pattern(".", ","), ",": _decimal_pattern(",", ".")}
 _FRACTION = re.compile(r"(?:(\d+) )?(\d[\d.,]*) ?/ ?(\d[\d.,]*)")
+_DATE = re.compile(
+    r"\d{4}-\d\d-\d\d.*|\d\d?([./])\d\d?\1\d{2,4}|\d\d?(-|\. ?)[^\W\d]{3}\.?|[^\W\d]{3}-\d\d"
+)
 _NO_GROUPING = str.maketrans("", "", ".,' ")
 
 
@@ -73,8 +78,15 @@ class NotANumber(ValueError):
     """The cell is no number. The text goes on from the cell, with the cause and the remedy."""
 
 
+class _TooLong(NotANumber):
+    def __init__(self) -> None:
+        super().__init__(
+            f"is past the limit of {MAX_DIGITS} digits. Round it, or use another unit."
+        )
+
+
 class Numeral(NamedTuple):
-    """A cell's value under each convention, or None where that convention cannot have written it."""
+    """A cell's value under each convention, or None where that one cannot have written it."""
 
     with_point: Fraction | None
     with_comma: Fraction | None
@@ -121,21 +133,31 @@ def as_numeral(cell: object) -> Numeral | None:
         return None
 
 
+def is_number(cell: object) -> bool:
+    """Whether the cell is meant as a number, be it one with too many digits."""
+    if not isinstance(cell, str):
+        return True
+    try:
+        return bool(cell) and read_numeral(cell) is not None
+    except NotANumber as error:
+        return isinstance(error, _TooLong)
+
+
 def _from_text(typed: str) -> Numeral:
     if len(typed) > _LONGEST:
-        raise _too_long() if typed[:_LONGEST].isdecimal() else _not_a_number()
+        raise _TooLong() if typed[:_LONGEST].isdecimal() else _not_a_number()
     text = " ".join(typed.translate(_PLAIN_SPELLING).split()).removeprefix("'")
     in_brackets = text.startswith("(") and text.endswith(")")  # an accountant's minus
     shape = _SHAPE.fullmatch(text[1:-1] if in_brackets else text)
     if shape is None or (shape["before"] and shape["after"]):
-        raise _not_a_number()
+        raise _not_a_number(text)
     signs = shape["sign"] + shape["inner_sign"] + "-" * in_brackets
     unit = (shape["before"] or shape["after"] or "").casefold().rstrip(".")
     body = shape["body"] + (shape["no_cents"][0] + "0" if shape["no_cents"] else "")
     point = _body_value(body, ".")
     comma = _body_value(body, ",") if "." in body or "," in body else point
     if len(signs) > 1 or (point is None and comma is None):
-        raise _not_a_number()
+        raise _not_a_number(text)
     if signs == "-" or unit == PERCENT:
         scale = Fraction(-1 if signs == "-" else 1, 100 if unit == PERCENT else 1)
         point, comma = (value and _within_limit(value * scale) for value in (point, comma))
@@ -174,12 +196,18 @@ def _within_limit(number: object) -> Fraction:
     try:
         return to_fraction(number, "")
     except InputError:
-        raise _too_long() from None
+        raise _TooLong() from None
 
 
-def _too_long() -> NotANumber:
-    return NotANumber(f"is past the limit of {MAX_DIGITS} digits. Round it, or use another unit.")
-
-
-def _not_a_number() -> NotANumber:
+def _not_a_number(typed: str = "") -> NotANumber:
+    if typed.startswith("="):
+        return NotANumber(
+            "is a formula with no saved result. Save the file from a spreadsheet program, "
+            "or type the number."
+        )
+    if _DATE.fullmatch(typed):
+        return NotANumber(
+            "is a date. Spreadsheets turn 1/3 and 1.5 into dates: format the cell as text, "
+            "and type the number again."
+        )
     return NotANumber("is not a number. Write one such as 12, 2.5, 1/3 or 25%.")

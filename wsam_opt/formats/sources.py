@@ -1,27 +1,197 @@
-"""From what the user names to an election: a data set, files, or a folder."""
+"""From what the user names to an election: a data set, one or two files, or a folder."""
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 from wsam_opt.datasets import DATASETS, dataset_text
 from wsam_opt.election import Election
+from wsam_opt.errors import InputError
 from wsam_opt.formats.atomic import StrPath
+from wsam_opt.formats.decoding import decode
+from wsam_opt.formats.delimited import read_delimited
 from wsam_opt.formats.document import election_from_saved
-from wsam_opt.formats.faults import Findings
-from wsam_opt.formats.jsontext import parse_json, read_json
-from wsam_opt.formats.options import decimal_mark
+from wsam_opt.formats.faults import Findings, Place, quoted
+from wsam_opt.formats.files import read_bytes
+from wsam_opt.formats.grid import Grid
+from wsam_opt.formats.headers import plainly_named
+from wsam_opt.formats.jsontext import parse_json
+from wsam_opt.formats.options import Options, decimal_mark, separator_mark
+from wsam_opt.formats.pairing import pair_tables
+from wsam_opt.formats.tables import election_from_tables
+from wsam_opt.formats.workbook import Workbook, check_named_sheets
+from wsam_opt.names import join_names, suggestion, term_key
+
+_TEXT_TABLES = (".csv", ".tsv", ".tab", ".txt")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+_OTHER_KINDS = {
+    b"%pdf": "a PDF file",
+    b"\x1f\x8b": "a compressed file",
+    b"\x89png": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"{\\rtf": "a text document",
+    b"<?xml": "an XML file",
+    b"<!doctype": "a web page",
+    b"<html": "a web page",
+    b"<table": "a web page",
+}
+_MOST_FILES = 12
+_SOURCES = (
+    "Give a data set's name, a JSON file, a workbook, a table of parties and one of seats, "
+    "or a folder with those two."
+)
 
 
-def load(*sources: StrPath, decimal: str | None = None, **options: str | None) -> Election:
-    name = str(sources[0])
-    document = parse_json(dataset_text(name), name) if name in DATASETS else read_json(name)
-    return election_from_saved(document, name, decimal_mark(decimal), Findings())
+def load(
+    *sources: StrPath,
+    party_column: str | None = None,
+    votes_column: str | None = None,
+    seat_column: str | None = None,
+    weight_column: str | None = None,
+    holder_column: str | None = None,
+    parties_sheet: str | None = None,
+    seats_sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> Election:
+    """Read a bundled data set, a JSON file, a workbook, two tables, or a folder with two tables.
+
+    The options settle what a file leaves open. A column is named by its header, its letter or its
+    number from 1, and ``decimal`` is "point" or "comma". A broken file raises one ``InputError``
+    with all its faults. Whatever is left out or assumed is warned of as an ``InputNotice``.
+
+    >>> load("ni-2024").parties
+    ('Sinn Féin', 'DUP', 'Alliance', 'UUP', 'SDLP')
+    """
+    options = Options(
+        party_column=party_column,
+        votes_column=votes_column,
+        seat_column=seat_column,
+        weight_column=weight_column,
+        holder_column=holder_column,
+        parties_sheet=parties_sheet,
+        seats_sheet=seats_sheet,
+        decimal=decimal_mark(decimal),
+        encoding=encoding,
+        separator=separator_mark(separator),
+    )
+    findings = Findings()
+    files = source_files(*sources)
+    origin = " and ".join(os.fspath(source) for source in sources)
+    if not files:
+        return _from_json(dataset_text(_dataset(sources[0]) or ""), origin, options, findings)
+    contents = {file: _content(file) for file in files}
+    books, grids = [], list[Grid]()
+    for file, data in contents.items():
+        if data.startswith(_WORKBOOK_STARTS):
+            books.append(Workbook(data, str(file), file.stem))
+            grids += books[-1].grids(options)
+            continue
+        text = decode(data, str(file), options.encoding, findings, list(contents.values()))
+        if file.suffix.lower() != ".json" and not text[:1000].lstrip().startswith(
+            ('{"', "{\n", "{\r", "{ ")
+        ):
+            grids.append(read_delimited(text, str(file), file.stem, options.separator, findings))
+        elif len(files) == 1:
+            return _from_json(text, str(file), options, findings)
+        else:
+            raise InputError(f"{file} is JSON, which holds a whole election. Give it alone.")
+    check_named_sheets(books, origin, options)
+    is_ordered = len(files) == len(sources)
+    parties, seats = pair_tables(grids, origin, options, findings, is_ordered)
+    return election_from_tables(parties, seats, options, findings)
 
 
 def source_files(*sources: StrPath) -> list[Path]:
-    return [Path(source) for source in sources if source not in DATASETS]
+    """The files that ``load`` reads for these sources. A bundled data set has none."""
+    for source in sources:
+        if not isinstance(source, str | os.PathLike):
+            raise InputError(f"This {type(source).__name__} is not a source. {_SOURCES}")
+    if not 1 <= len(sources) <= 2:
+        raise InputError(f"There are {len(sources) or 'no'} sources. {_SOURCES}")
+    if len(sources) == 1 and _dataset(sources[0]):
+        return []
+    paths = list(map(_existing, sources))
+    if len(paths) == 1:
+        return _files_in(paths[0]) if paths[0].is_dir() else paths
+    if folder := next(filter(Path.is_dir, paths), None):
+        raise InputError(f"{folder} is a folder, so it must be the only source. {_SOURCES}")
+    if paths[0].samefile(paths[1]):
+        raise InputError(f"{paths[0]} is given twice. {_SOURCES}")
+    return paths
 
 
 def is_election_file(path: StrPath) -> bool:
-    return Path(path).suffix.lower() in (".json", ".xlsx", ".xls", ".ods")
+    """Whether a file of this name can hold a whole election."""
+    return _is_visible(Path(path)) and Path(path).suffix.lower() in (".json", *_WORKBOOKS)
+
+
+def _is_visible(path: Path) -> bool:
+    return not path.name.startswith((".", "~$"))  # as are the lock files of open workbooks
+
+
+def _dataset(source: StrPath) -> str | None:
+    """The data set of this name, unless the user has a file or folder of their own so named."""
+    name = next((n for n in DATASETS if n == os.fspath(source).lower().replace("_", "-")), None)
+    return name if name and not Path(source).exists() else None
+
+
+def _existing(source: StrPath) -> Path:
+    typed = os.fspath(source)
+    path = Path(os.path.expanduser(typed))  # noqa: PTH111 (Path's raises on "~nobody")
+    if typed and os.path.exists(path):  # noqa: PTH110 (Path's raises on a long name)
+        return path
+    if _dataset(source):
+        raise InputError(f"{typed} is a whole election, so it must be the only source.")
+    if "://" in typed:
+        raise InputError(f"{quoted(typed)} is an address. Download the file, and give its path.")
+    try:
+        nearby = [str(other) for other in path.parent.iterdir() if _is_visible(other)]
+    except (OSError, ValueError):
+        nearby = []
+    names = {Path(name).name: name for name in [*nearby[:2000], *DATASETS]}
+    remedy = suggestion(path.name, names)
+    if not remedy.startswith("Did you mean") or not term_key(typed):
+        remedy = f"Check the path, or name a data set: {', '.join(DATASETS)}."
+    raise InputError(f'There is no file, folder or data set "{typed[:300]}". {remedy}')
+
+
+def _files_in(folder: Path) -> list[Path]:
+    try:
+        files = sorted(file for file in folder.iterdir() if _is_visible(file) and file.is_file())
+    except OSError as error:
+        raise InputError(f"Cannot read {folder}: {error.strerror}. Check its rights.") from None
+    tables = [file for file in files if file.suffix.lower() in _TEXT_TABLES + _WORKBOOKS]
+    stems = plainly_named([file.stem for file in tables])
+    if all(stems):
+        return [file for file in tables if file.stem in stems]
+    texts = [file for file in tables if file.suffix.lower() in _TEXT_TABLES]
+    whole = list(filter(is_election_file, files))
+    if len(whole) == 1 and not [file for file in texts if file.suffix.lower() != ".txt"]:
+        return whole
+    chosen = texts if len(texts) > 1 else tables
+    if not chosen or len(chosen) > _MOST_FILES:
+        found = join_names([file.name for file in files]) or "no files"
+        raise InputError(
+            f"The folder {folder} has {found}. It needs parties.csv and seats.csv, "
+            "or name the files themselves."
+        )
+    return chosen
+
+
+def _content(file: Path) -> bytes:
+    data = read_bytes(file)
+    start = data[:200].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
+    for mark, kind in _OTHER_KINDS.items():
+        if start.startswith(mark):
+            raise InputError(f"{file} is {kind}. Save its tables as CSV, xlsx, xls or ods.")
+    return data
+
+
+def _from_json(text: str, origin: str, options: Options, findings: Findings) -> Election:
+    if options != Options(decimal=options.decimal, encoding=options.encoding):
+        findings.notice(Place(origin), "the options for columns and sheets apply to tables only.")
+    return election_from_saved(parse_json(text, origin), origin, options.decimal, findings)

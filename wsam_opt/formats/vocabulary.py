@@ -138,6 +138,12 @@ _NOTHING = frozenset(
         vakant unbesetzt offen nein aucun personne vacante ninguno nadie nessuno geen brak"""
     )
 )
+_REMARK = re.compile(
+    r"(?:#+|//|\*+|¹|²|†)\s|\*+\w+ \w+ \w|©|(?:exported|generated|printed|erstellt) (?:on|by|am) |"
+    r"(?:sources?|notes?|remarks?|as of|updated|quellen?|stand|anmerkung(?:en)?|hinweis|remarque|"
+    r"fuente|nota|fonte|bron|źródło|källa|kilde) ?:",
+    re.IGNORECASE,
+)
 
 
 def _meanings() -> dict[str, dict[str, int]]:
@@ -154,7 +160,8 @@ MEANINGS = _meanings()
 
 
 @lru_cache(maxsize=4096)
-def _label_words(text: str) -> tuple[str, ...]:
+def label_words(text: str) -> tuple[str, ...]:
+    """Its words, or none if it is too long for a label."""
     return words(text) if len(text) <= _LONGEST_LABEL else ()
 
 
@@ -162,7 +169,7 @@ def is_total_label(cell: object) -> bool:
     """Whether the cell says "total" and no more."""
     if not isinstance(cell, str):
         return False
-    key = "".join(_label_words(cell))
+    key = "".join(label_words(cell))
     return key in _TOTAL_WORDS or key in _TOTAL_PHRASES or cell == "∑"
 
 
@@ -170,7 +177,7 @@ def mentions_total(cell: object) -> bool:
     """Whether the cell could label a total, such as "Summe der Stimmen"."""
     if not isinstance(cell, str):
         return False
-    label = _label_words(cell)
+    label = label_words(cell)
     return (
         not _TOTAL_WORDS.isdisjoint(label) or "".join(label) in _WEAK_TOTALS or is_total_label(cell)
     )
@@ -179,5 +186,10 @@ def mentions_total(cell: object) -> bool:
 def means_nothing(cell: object) -> bool:
     """Whether the cell is a way to leave it empty, such as a dash or "vacant"."""
     return isinstance(cell, str) and (
-        not cell.strip("-–—?. ") or "".join(_label_words(cell)) in _NOTHING
+        not cell.strip("-–—?. ") or "".join(label_words(cell)) in _NOTHING
     )
+
+
+def is_remark(cell: object) -> bool:
+    """Whether the cell starts as a footnote or a comment does."""
+    return isinstance(cell, str) and _REMARK.match(cell) is not None

@@ -10,17 +10,16 @@ from typing import Any, NamedTuple
 from wsam_opt.election import Election
 from wsam_opt.exact import exact_text
 from wsam_opt.formats.assemble import LIST_MARKS
-from wsam_opt.formats.document import FORMAT
+from wsam_opt.formats.document import FORMAT, SETTINGS
 from wsam_opt.formats.listing import PARTIES, SEATS, Kind
 from wsam_opt.formats.lists import in_quotes
+from wsam_opt.formats.numerals import DIGITS_OF_A_DOUBLE, MOST_TYPED_PLACES
 from wsam_opt.formats.vocabulary import mentions_total
 from wsam_opt.names import name_key
 from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats
 
 Cell = str | int | float | None
 
-_DIGITS_OF_A_DOUBLE = 15
-_MOST_PLACES = 9  # a workbook's longer decimals are taken for fractions such as 1/3
 _ALWAYS_LISTS = ("wishes", "barred")
 
 
@@ -44,9 +43,11 @@ def json_number(value: Fraction) -> int | float | str:
     [3, 2.5, '1/3', '10000000000000001']
     """
     if value.denominator == 1:
-        return value.numerator if value.numerator < 10**_DIGITS_OF_A_DOUBLE else str(value)
+        return value.numerator if value.numerator < 10**DIGITS_OF_A_DOUBLE else str(value)
     text = exact_text(value)
-    is_short = len(text) <= _DIGITS_OF_A_DOUBLE + 1 and len(text.partition(".")[2]) <= _MOST_PLACES
+    is_short = (
+        len(text) <= DIGITS_OF_A_DOUBLE + 1 and len(text.partition(".")[2]) <= MOST_TYPED_PLACES
+    )
     return float(text) if is_short and "/" not in text else text
 
 
@@ -104,7 +105,7 @@ def election_tables(election: Election) -> tuple[Table, Table]:
     for seat in document["seats"]:
         if seat["name"] in labels:
             seat["apart"] = labels[seat["name"]]
-    settings = {key: document[key] for key in ("title", "source", "max_changes") if key in document}
+    settings = {key: value for key, value in document.items() if key in SETTINGS}
     return (
         _table(PARTIES, document["parties"], settings, election.seats),
         _table(SEATS, document["seats"], {}, election.parties),

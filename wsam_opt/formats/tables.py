@@ -1,0 +1,186 @@
+"""From two tables to an election: each row becomes a party or a seat, a fault, or a notice."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+
+from wsam_opt.election import Election
+from wsam_opt.formats.amounts import read_amounts
+from wsam_opt.formats.assemble import assemble
+from wsam_opt.formats.blocks import Block, is_year, setting
+from wsam_opt.formats.document import check_format
+from wsam_opt.formats.faults import Findings, quoted
+from wsam_opt.formats.grid import Row, Value
+from wsam_opt.formats.listing import PARTIES, SEATS, Kind, Listing, Record
+from wsam_opt.formats.numerals import is_number
+from wsam_opt.formats.options import Options
+from wsam_opt.formats.roles import Roles, Unsettled
+from wsam_opt.formats.vocabulary import is_remark, mentions_total
+from wsam_opt.names import join_names, name_key
+
+_BYSTANDER_ROWS = 200
+_RULED_LINE = re.compile(r"[-=:+_]{3,}")
+
+
+def election_from_tables(
+    party_block: Block, seat_block: Block, options: Options, findings: Findings
+) -> Election:
+    parties = _listing(party_block, PARTIES, options, (), findings)
+    records = parties.records if parties else []
+    names = {name_key(str(record.cells.get("name"))) for record in records}
+    seats = _listing(seat_block, SEATS, options, names, findings)
+    read_amounts([listing for listing in (parties, seats) if listing], options.decimal, findings)
+    if parties is None or seats is None:
+        raise findings.error()
+    return assemble(parties, seats, findings)
+
+
+def _listing(
+    block: Block, kind: Kind, options: Options, parties: Collection[str], findings: Findings
+) -> Listing | None:
+    roles = Roles(block, kind, findings)
+    try:
+        roles.choose(options.columns(kind), parties)
+    except Unsettled as error:
+        findings.fault(roles.place, str(error))
+        return None
+    grid = block.grid
+    positions = {field: column.position for field, column in roles.chosen.items()}
+    listing = Listing(kind, grid.origin, [], is_table=True, separator=grid.separator)
+    _read_above(block, listing, positions, findings)
+    rows = list(_body(block, positions, findings))
+    if len(rows) > kind.most:
+        totals = sum(mentions_total(row.at(positions.get("name", 0))) for row in rows[-100:])
+        if len(rows) - totals > kind.most + len(rows) // 20:
+            raise kind.too_many(grid.origin)
+    for number, row in enumerate(rows, 1):
+        cells: dict[str, object] = {
+            field: cell for field, position in positions.items() if (cell := row.at(position)) != ""
+        }
+        if "name" not in positions:
+            cells["name"] = number
+        listing.records.append(Record(grid.place(row), cells))
+    unused = [column.position for column in roles.unused if column.is_numeric]
+    listing.bystanders = [
+        (grid.place(row), cell)
+        for row in rows[:_BYSTANDER_ROWS]
+        for position in unused[:_BYSTANDER_ROWS]
+        if isinstance(cell := row.at(position), str)
+    ]
+    if grid.separator == ",":
+        _check_split_numbers(block, rows, positions, findings)
+    _warn_of_doubtful_rows(block, rows, listing, findings)
+    return listing
+
+
+def _read_above(
+    block: Block, listing: Listing, positions: dict[str, int], findings: Findings
+) -> None:
+    """The title and the settings."""
+    for row in block.above:
+        place, cells = block.grid.place(row), row.filled
+        if found := setting(row):
+            key, value = found
+            if key == "format" and is_number(value):
+                check_format(value, listing.origin)
+            elif key != "totals" or str(value).lower() == "none":
+                listing.settings[key] = (place, value)
+        elif is_number(row.at(positions[listing.kind.amount])) and len(cells) > 1:
+            findings.notice(place, f"{_shown(row)} stands above the header, and is left out.")
+        elif len(cells) == 1 and not is_remark(cells[0]) and block.header is not None:
+            listing.settings.setdefault("title", (place, cells[0]))
+        elif block.header is None:
+            findings.notice(place, f"{_shown(row)} is taken as a title, and is left out.")
+
+
+def _body(block: Block, positions: dict[str, int], findings: Findings) -> Iterator[Row]:
+    """The rows that are meant as parties or seats."""
+    header = block.header
+    amount = positions.get("votes", positions.get("weight", 0))
+    for row in block.rows:
+        cell = row.at(amount)
+        if not isinstance(cell, str) or cell[:1].isdigit():
+            if header is None or row.cells != header.cells:
+                yield row
+            continue
+        cells = row.filled
+        if (
+            all(row.at(position) == "" for position in positions.values())
+            and not _is_shifted(row, amount)
+        ) or (header is not None and cells == header.filled):
+            continue
+        if all(_RULED_LINE.fullmatch(str(cell)) for cell in cells):
+            continue
+        is_subheader = (
+            header is not None
+            and row is block.rows[0]
+            and row.at(positions.get("name", amount)) == ""
+            and not any(map(is_number, cells))
+        )
+        if is_subheader or _is_footnote(row, cell):
+            findings.notice(block.grid.place(row), f"{_shown(row)} is left out as a remark.")
+        else:
+            yield row
+
+
+def _is_shifted(row: Row, amount: int) -> bool:
+    """Whether a name and a number stand in the wrong columns, rather than a note at the side."""
+    beside = row.cells[amount + 1 : amount + 3]
+    return (
+        len(beside) == 2 and beside[0] != "" and not is_number(beside[0]) and is_number(beside[1])
+    )
+
+
+def _is_footnote(row: Row, amount: Value) -> bool:
+    first = row.filled[0]
+    if is_remark(first):
+        return not is_number(amount)
+    return len(row.filled) == 1 and mentions_total(first) and str(first).endswith(":")
+
+
+def _check_split_numbers(
+    block: Block, rows: list[Row], positions: dict[str, int], findings: Findings
+) -> None:
+    """Between commas, an unquoted 1,250 or 2,5 is two cells, and the first is a fine number."""
+    amount = positions.get("votes", positions.get("weight", 0))
+    following = next((c for c in block.columns if c.position == amount + 1), None)
+    if following is None or block.header is None:
+        return
+    width = len(block.header.cells)
+    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else width
+    is_numeric = following.is_numeric and len(following.sample) > len(block.rows[:200]) / 2
+    for row in rows:
+        head, tail = str(row.at(amount)), str(row.at(amount + 1))
+        is_long = len(row.cells) > max(width, usual * (row.cells[-1] == ""))
+        is_stray = following.header == "" or (not is_numeric and len(row.cells) > usual)
+        if (is_long or is_stray) and tail[:1].isdigit() and is_number(f"{head},{tail}"):
+            findings.fault(
+                block.grid.place(row),
+                f"{quoted(f'{head},{tail}')} looks like one number, but its comma divides it into "
+                "two cells. Put it in double quotes, or give the second cell a header.",
+            )
+
+
+def _warn_of_doubtful_rows(
+    block: Block, rows: list[Row], listing: Listing, findings: Findings
+) -> None:
+    kind, grid = listing.kind, block.grid
+    if hidden := [row for row in rows if row.number in grid.hidden_rows]:
+        numbers = join_names([str(row.number) for row in hidden])
+        findings.notice(
+            grid.place(hidden[0]),
+            f"rows that are hidden ({numbers}) count as {kind.many} too. Delete those that do not.",
+        )
+    years = [is_year(str(record.cells.get(kind.amount))) for record in listing.records[:2]]
+    if block.header is None and years == [True, False]:
+        findings.notice(
+            grid.place(rows[0]),
+            f"{_shown(rows[0])} is read as a {kind.one}. If it is a title or a header, "
+            f'put the header "name" and "{kind.amount}" below it.',
+        )
+
+
+def _shown(row: Row) -> str:
+    return quoted(", ".join(map(str, row.filled)))
