@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
-from typing import TypedDict, Unpack
+from typing import TypedDict, Unpack, cast
 
 from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
 from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
@@ -114,8 +114,7 @@ def compare(election: Election, require: AxiomNames = (), **options: Unpack[Opti
     try:
         return beside(solve(election, require, **options))
     except Interrupted as interrupted:
-        assert isinstance(interrupted.result, Result)
-        raise Interrupted(beside(interrupted.result)) from None
+        raise Interrupted(beside(cast(Result, interrupted.result))) from None
 
 
 def frontier(

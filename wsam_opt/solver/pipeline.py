@@ -10,11 +10,18 @@ from dataclasses import dataclass
 from wsam_opt.errors import OutOfTime
 from wsam_opt.limits import MAX_PRODUCT
 from wsam_opt.solver.domains import Impossible
+from wsam_opt.solver.fill import baselines, fill, resplit
+from wsam_opt.solver.party_search import party_search
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Step, Work
 
 # Each step, the work that the others do before it joins in, and its share from then on.
-STEPS: list[tuple[Step, int, int]] = []
+STEPS: list[tuple[Step, int, float]] = [
+    (fill, 0, 1),
+    (party_search, 0, 8),
+    (baselines, 5_000, 8),
+    (resplit, 10_000, 1),
+]
 
 _HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
 _FIRST_ROUND = 100_000
@@ -71,13 +78,13 @@ class Engine:
 class _Turn:
     work: Work
     due: float
-    share: int
+    share: float
 
 
 class _Turns:
     """The steps that have not ended. The one that has had least for its share goes next."""
 
-    def __init__(self, search: Search, steps: list[tuple[Step, int, int]]) -> None:
+    def __init__(self, search: Search, steps: list[tuple[Step, int, float]]) -> None:
         self._search = search
         self._turns = [_Turn(step(search), delay, share) for step, delay, share in steps]
 

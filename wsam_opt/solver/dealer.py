@@ -1,0 +1,224 @@
+"""Dealing seats to parties, one party at a time, so as to hit planned totals.
+
+This is a heuristic. It aims at the rules and the axioms, and the plain checkers have the last word.
+"""
+
+from __future__ import annotations
+
+import heapq
+import random
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from wsam_opt.solver.completion import MOST_TABLED, by_count, by_halves, by_table
+from wsam_opt.solver.rounding import plan_totals
+from wsam_opt.solver.search import Search, Work
+
+_TABLE_CORE = 48
+_COUNTED_CORE = 20
+
+
+@dataclass(frozen=True)
+class Style:
+    lots: random.Random
+    heavy_first: bool = True  # leaves the light seats, which hit any total, to the last parties
+    core: int = 18  # seats that meeting in the middle takes at once
+
+
+class Dealer:
+    """Deals these seats to the parties of the plan. The ``kept`` ones go where it says."""
+
+    def __init__(
+        self,
+        search: Search,
+        totals: Mapping[int, int],
+        seats: Iterable[int],
+        kept: Mapping[int, int],
+        style: Style,
+    ) -> None:
+        self._search, self._query, self._style = search, search.query, style
+        self._weight_of = search.query.scaled.weights
+        self._planned = dict(totals)  # for the parties that are still to be served
+        self._held = dict.fromkeys(totals, 0)
+        self.bundles: dict[int, list[int]] = {party: [] for party in totals}
+        self._pool = sorted((s for s in seats if s not in kept), key=self._weight_of.__getitem__)
+        self._weights = [self._weight_of[seat] for seat in self._pool]
+        self._left = sum(self._weights)
+        for seat, party in kept.items():
+            self._give(seat, party)
+
+    def deal(self) -> Work:
+        query = self._query
+        self._place_oversized()
+        if query.groups or query.barred_parties:
+            yield from self._place_ruled()
+        self._replan()
+        lightest = self._lightest_allowed()
+        self._place_light(lightest)
+        yield len(self._pool) // 2 + 10 * len(self._planned)
+        order = sorted(self._planned, key=lambda p: (not query.has_seat_limits(p), self._room(p)))
+        for party in order[:-1]:
+            before = len(self._pool)
+            if query.has_seat_limits(party):
+                work = self._serve_by_count(party)
+            else:
+                work = self._serve(party)
+            missed = self._room(party)
+            del self._planned[party]
+            if missed:
+                self._replan()
+                work += 4 * len(self._planned)
+            yield work + 2 * (before - len(self._pool))
+        self.bundles[order[-1]] += self._pool
+
+    def _room(self, party: int) -> int:
+        return self._planned[party] - self._held[party]
+
+    def _give(self, seat: int, party: int) -> None:
+        self.bundles[party].append(seat)
+        self._held[party] += self._weight_of[seat]
+
+    def _take(self, position: int, party: int) -> None:
+        self._left -= self._weights.pop(position)
+        self._give(self._pool.pop(position), party)
+
+    def _replan(self) -> None:
+        held = {party: self._held[party] for party in self._planned}
+        weight = self._left + sum(held.values())
+        if weight != sum(self._planned.values()) or min(map(self._room, held)) < 0:
+            domains = {}
+            for party in held:
+                domain = self._search.domains[party]
+                high = max(domain.high, held[party])
+                domains[party] = replace(domain, low=max(domain.low, held[party]), high=high)
+            if plan := plan_totals(self._query, domains, weight):
+                self._planned = plan.totals
+
+    def _place_oversized(self) -> None:
+        """A seat that fits nobody goes to the party with the most room."""
+        for party in sorted(self._planned, key=self._room, reverse=True):
+            if not self._pool or self._weights[-1] <= self._room(party):
+                return
+            if self._may_take(self._pool[-1], party):
+                self._take(-1, party)
+
+    def _may_take(self, seat: int, party: int) -> bool:
+        query = self._query
+        if not query.election.rules:
+            return True
+        kind, bundle = query.kind_of[seat], self.bundles[party]
+        clash = kind.groups and any(kind.groups & query.kind_of[other].groups for other in bundle)
+        return kind.allows(party) and not clash and len(bundle) < query.max_seats[party]
+
+    def _place_ruled(self) -> Work:
+        """Seats that are barred or kept apart go first, so that the rest can go to anyone."""
+        query, lots = self._query, self._style.lots
+        for position in reversed(range(len(self._pool))):
+            kind = query.kind_of[seat := self._pool[position]]
+            if kind.barred or kind.groups:
+                roomiest = sorted(
+                    self._planned,
+                    key=lambda p: (query.has_seat_limits(p), -self._room(p) * lots.randint(1, 4)),
+                )
+                self._take(
+                    position, next((p for p in roomiest if self._may_take(seat, p)), roomiest[0])
+                )
+                yield 2 * len(roomiest) + len(self._weight_of) // len(roomiest) // 4
+
+    def _lightest_allowed(self) -> dict[int, int]:
+        """Given the totals, the "any seat" axioms put a floor under each party's lightest seat."""
+        query, planned, votes = self._query, self._planned, self._query.scaled.votes
+        lightest = dict.fromkeys(planned, 0)
+        worst = min(planned, key=lambda party: planned[party] / votes[party])
+        deficit = max(query.floors[party] - total for party, total in planned.items())
+        for party, total in planned.items():
+            if "WEFX" in query.axioms:
+                lightest[party] = total - planned[worst] * votes[party] // votes[worst]
+            if "WUQ-X" in query.axioms:
+                lightest[party] = max(lightest[party], total - query.ceilings[party] + 1)
+            if "WLQ-X-r" in query.axioms and total > query.floors[party]:
+                lightest[party] = max(lightest[party], deficit + 1)
+        return lightest
+
+    def _place_light(self, lightest: Mapping[int, int]) -> None:
+        """Seats too light for some parties go first, each to the roomiest that may hold it."""
+        query = self._query
+        if "WLQ-X" in query.axioms:
+            shortest = max(self._planned, key=lambda p: query.floors[p] - self._planned[p])
+            while (
+                self._pool and self._weights[0] <= query.floors[shortest] - self._planned[shortest]
+            ):
+                self._take(0, shortest)
+        waiting = sorted(
+            (p for p in lightest if query.max_seats[p] >= len(self._weight_of)),
+            key=lambda party: -lightest[party],
+        )
+        able: list[tuple[int, int]] = []
+        placed, enough = 0, bisect_left(self._weights, max(lightest.values()))
+        for seat, weight in zip(self._pool[:enough], self._weights, strict=False):
+            while waiting and lightest[waiting[-1]] <= weight:
+                heapq.heappush(able, (-self._room(waiting[-1]), waiting.pop()))
+            if not able:
+                break
+            self._give(seat, party := able[0][1])
+            heapq.heapreplace(able, (-self._room(party), party))
+            placed += 1
+        self._left -= sum(self._weights[:placed])
+        del self._pool[:placed], self._weights[:placed]
+        self._replan()
+
+    def _serve(self, party: int) -> int:
+        """Set a core of seats aside, take others in bulk, and finish from the core."""
+        weights, lots, room = self._weights, self._style.lots, self._room(party)
+        if room <= 0 or not weights:
+            return 1
+        fitting = min(len(weights), bisect_right(weights, room) + 1)
+        tabled = min(room, 3 * weights[-1]) <= MOST_TABLED
+        size = _TABLE_CORE if tabled else self._style.core
+        if not tabled:
+            # Most subsets take about half of the core, so that much should fit.
+            fitting = min(fitting, max(size, bisect_right(weights, 5 * room // size)))
+        positions = range(fitting) if fitting <= size else sorted(lots.sample(range(fitting), size))
+        core = [(weights.pop(at), self._pool.pop(at)) for at in reversed(positions)]
+        reserve = sum(weight for weight, _ in core) // 2
+        if tabled:
+            reserve = min(reserve, (3 if self._style.heavy_first else 8) * core[0][0])
+        while weights and weights[0] <= room - reserve:
+            at = bisect_right(weights, room - reserve) - 1
+            at = at if self._style.heavy_first else lots.randint(0, at)
+            room -= weights[at]
+            self._take(at, party)
+        if not self._style.heavy_first:
+            lots.shuffle(core)
+        tabled = room <= MOST_TABLED or (tabled and len(core) > self._style.core)
+        if tabled:
+            room = min(room, sum(weight for weight, _ in core))
+        chosen = set((by_table if tabled else by_halves)([weight for weight, _ in core], room))
+        for position, (weight, seat) in enumerate(core):
+            if position in chosen:
+                self._left -= weight
+                self._give(seat, party)
+            else:
+                weights.insert(at := bisect_left(weights, weight), weight)
+                self._pool.insert(at, seat)
+        return 20 + (len(core) * (1 + room // 8000) if tabled else 50 + (1 << len(core) // 2) // 8)
+
+    def _serve_by_count(self, party: int) -> int:
+        """Decide on a number of seats within the limits, and take seats of the mean weight."""
+        query, weights, held = self._query, self._weights, len(self.bundles[party])
+        natural = self._room(party) * len(weights) // max(1, self._left)
+        natural += 1 if self._style.heavy_first else self._style.lots.randint(0, 2)
+        count = min(max(natural, query.min_seats[party] - held), query.max_seats[party] - held)
+        count = min(count, len(weights))
+        while count > 0:
+            near = min(bisect_left(weights, -(-self._room(party) // count)), len(weights) - 1)
+            if count <= 3:
+                first = max(0, near - _COUNTED_CORE)
+                core = weights[first : near + _COUNTED_CORE]
+                for position in reversed(by_count(core, self._room(party), count)):
+                    self._take(first + position, party)
+                break
+            self._take(near, party)
+            count -= 1
+        return 100
