@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from wsam_opt.election import Assignment, Election
-from wsam_opt.exact import show
+from wsam_opt.exact import show, show_apart
 from wsam_opt.report import words
 from wsam_opt.report.page import Chart
 
@@ -31,6 +31,10 @@ class Bar(NamedTuple):
     quota: float | None = None
     before: float | None = None
 
+    @property
+    def end(self) -> float:
+        return max(sum(piece.length for piece in self.pieces), self.quota or 0)
+
 
 class BarChart(NamedTuple):
     title: str
@@ -53,7 +57,7 @@ def seats_chart(assignment: Assignment, caption: str) -> Chart:
             Bar(
                 election.parties[party],
                 _pieces(assignment, party, present, thinnest),
-                f"{show(held[party])} of {show(quotas[party])}",
+                " of ".join(show_apart(held[party], quotas[party])),
                 float(quotas[party]),
                 None if present is None else float(present.representation[party]),
             )

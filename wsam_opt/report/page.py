@@ -56,12 +56,13 @@ class Table:
         return list(zip(*map(self._column_texts, range(len(self.columns))), strict=True))
 
     def _column_texts(self, at: int) -> list[str]:
-        text_of = exact_cell_text if self.columns[at] in self.exact else cell_text
-        texts = [text_of(row[at]) for row in self.rows]
+        is_exact = self.columns[at] in self.exact
+        texts = [(exact_cell_text if is_exact else cell_text)(row[at]) for row in self.rows]
         if not self.is_numeric(at):
             return texts
         decimals = [_NUMBER.fullmatch(text) for text in texts]
         places = min(2, max((len(found[1] or "") for found in decimals if found), default=0))
+        places = 2 if places and is_exact else places  # as money is written
         return [
             f"{text}{'.' * (not found[1])}{'0' * (places - len(found[1] or ''))}"
             if found and places

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 from wsam_opt import formats
 from wsam_opt.axioms import CATALOGUE, Verdict
 from wsam_opt.election import Assignment, Election
-from wsam_opt.exact import show, show_apart
+from wsam_opt.exact import show_apart
 from wsam_opt.names import counted, join_names
 from wsam_opt.report import charts, words
 from wsam_opt.report.judge import Judge
@@ -62,6 +63,7 @@ def who_gets_what(assignment: Assignment, caption: str, title: str = "Who gets w
 
 def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
     election = assignment.election
+    balances = signed(assignment.balances)
     is_cut = len(election.seats) > _MOST_SEATS_NAMED
     rows: list[list[Cell]] = [
         [
@@ -69,7 +71,7 @@ def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
             election.votes[party],
             election.quotas[party],
             assignment.representation[party],
-            signed(assignment.balances[party]),
+            balances[party],
             _named_seats(election, bundle, _HEAVIEST_NAMED if is_cut else len(bundle)),
         ]
         for party, (name, bundle) in enumerate(
@@ -89,8 +91,10 @@ def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
     return Table(columns, rows, title, note, exact=["Votes", "Holds"])
 
 
-def signed(value: Fraction) -> Shown:
-    return Shown(value, "+" * (value > 0) + show(value))
+def signed(values: Sequence[Fraction]) -> list[Shown]:
+    """The values with their signs, so that one which rounds to zero still shows its side."""
+    texts = words.rounded_alike(values)
+    return [Shown(v, "+" * (v > 0) + text) for v, text in zip(values, texts, strict=True)]
 
 
 def verdict_cell(verdict: Verdict) -> Cell:
@@ -106,14 +110,13 @@ def axioms(verdicts: Mapping[str, Verdict], judge: Judge) -> Layers:
         Heading("Axioms"),
         Text(f"{join_names(holding, len(holding))} {verb}." if holding else "None is met."),
     ]
-    if others := [verdict for verdict in shown if not verdict.holds]:
-        brief.append(Items([str(v).replace(v.axiom, names[v.axiom], 1) for v in others]))
-    columns = ["Axiom", "Holds", "In plain words", "Why not"][: 4 if others else 3]
+    others = [str(v).replace(v.axiom, names[v.axiom], 1) for v in shown if not v.holds]
+    reasons = [Items(others)] if others else []
     rows: list[list[Cell]] = [
-        [names[v.axiom], verdict_cell(v), CATALOGUE[v.axiom].meaning, v.reason][: len(columns)]
-        for v in shown
+        [names[v.axiom], verdict_cell(v), CATALOGUE[v.axiom].meaning] for v in shown
     ]
-    return Layers(brief, lambda: [Table(columns, rows, "Axioms")])
+    table = Table(["Axiom", "Holds", "In plain words"], rows, "Axioms")
+    return Layers([*brief, *reasons], lambda: [table, *reasons])
 
 
 def rules(assignment: Assignment) -> list[Layers]:
@@ -135,7 +138,8 @@ def rules(assignment: Assignment) -> list[Layers]:
     return [Layers([Heading("Rules"), brief], full)]
 
 
-def moves(assignment: Assignment) -> list[Layers]:
+def moves(assignment: Assignment, advice: str = "") -> list[Layers]:
+    """The seats that change hands. ``advice`` is added on the screen."""
     election, present = assignment.election, assignment.election.present
     if present is None:
         return []
@@ -155,7 +159,8 @@ def moves(assignment: Assignment) -> list[Layers]:
         f"With {counted(len(assignment.moves), 'move')}, δ {change}.",
         exact=["Weight"],
     )
-    return [Layers([table.head(_MOST_MOVES)], lambda: [table])]
+    advised = replace(table, note=f"{table.note} {advice}".strip())
+    return [Layers([advised.head(_MOST_MOVES)], lambda: [table])]
 
 
 def wishes(assignment: Assignment) -> list[Block]:

@@ -63,6 +63,38 @@ def exactly(value: Fraction) -> str:
     return f"{value} {'=' if Fraction(rounded.replace(',', '')) == value else '≈'} {rounded}"
 
 
+def rounded_alike(values: Sequence[Fraction], digits: int = 2, apart: bool = False) -> list[str]:
+    """The values with equally many decimals: two, or enough to give the largest these digits.
+
+    With ``apart``, also enough to keep different values different.
+
+    >>> rounded_alike([Fraction(-1, 3), Fraction(1, 3000), Fraction(0)])
+    ['-0.33', '0.00', '0.00']
+    >>> rounded_alike([Fraction(1, 300), Fraction(1, 301)], apart=True)
+    ['0.00333', '0.00332']
+    """
+    largest, places = max(map(abs, values), default=0), 2
+    while 0 < largest * 10**places < 10 ** (digits - 1) or (
+        apart and len({round(value, places) for value in values}) < len(set(values))
+    ):
+        places += 1
+    # Halves go up, as they do in `show`.
+    units = (divmod((2 * abs(value) * 10**places + 1) // 2, 10**places) for value in values)
+    return [
+        f"{'-' * (value < 0)}{whole:,}.{part:0{places}d}"
+        for value, (whole, part) in zip(values, units, strict=True)
+    ]
+
+
+def party(name: str | None) -> str:
+    """The party in a sentence, where a bare number would confuse."""
+    return NOBODY if name is None else f"party {name}" if name.isdigit() else name
+
+
+def seat(name: str) -> str:
+    return f"seat {name}" if name.isdigit() else name
+
+
 def sentence(words: str) -> str:
     return words if words.endswith((".", "?", "!")) else f"{words}."
 

@@ -23,7 +23,7 @@ def blocks(result: Result, assignment: Assignment) -> list[Block]:
             Items(words.at_most(swaps, _MOST_GROUPS, len(result.swaps))),
         ]
     if result.twins:
-        twins = [join_names(parties) for parties in result.twins]
+        twins = [join_names(list(map(words.party, parties))) for parties in result.twins]
         found += [
             Text("Parties with equal votes could trade all their seats, at no cost in δ:"),
             Items(words.at_most(twins, _MOST_GROUPS)),
@@ -46,7 +46,7 @@ def blocks(result: Result, assignment: Assignment) -> list[Block]:
 def _swap(assignment: Assignment, seats: Sequence[str]) -> str:
     election = assignment.election
     weight = exact_cell_text(election.weights[election.seat_index.position(seats[0])])
-    held = [f"{seat} ({assignment.holder_of(seat)})" for seat in seats]
+    held = [f"{words.seat(seat)} ({words.party(assignment.holder_of(seat))})" for seat in seats]
     return f"Weight {weight}: {join_names(held, 12)}"
 
 
@@ -57,7 +57,7 @@ def _optima(result: Result, shown: Assignment, optima: Sequence[Assignment]) -> 
     for number, optimum in enumerate(optima, start=1):
         scores = zip((len(optimum.moves), optimum.wishes_met), measures.values(), strict=True)
         differences = [
-            f"{seat} to {holder}"
+            f"{words.seat(seat)} to {words.party(holder)}"
             for seat, holder, above in zip(
                 election.seats, optimum.holders, shown.holders, strict=True
             )

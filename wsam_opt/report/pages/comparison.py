@@ -137,7 +137,7 @@ class ComparisonReport:
 
     def _method_ties(self) -> list[Block]:
         lines = [
-            f"{name}: {join_names([tie.seat for tie in assignment.ties])}."
+            f"{name}: {join_names([words.seat(tie.seat) for tie in assignment.ties])}."
             for name, assignment in self._assignments.items()
             if isinstance(assignment, MethodAssignment) and assignment.ties
         ]

@@ -132,13 +132,13 @@ class FrontierReport:
             if delta is None:
                 impossible = result.status is Status.INFEASIBLE
                 rows.append([name, False if impossible else UNDECIDED, None, None])
-            else:
-                least = (
-                    delta if result.status is Status.OPTIMAL else Shown(delta, f"≤ {show(delta)}")
-                )
+            elif price is None:
+                proved = result.status is Status.OPTIMAL
                 rows.append(
-                    [name, True, least, UNDECIDED if price is None else parts.signed(price)]
+                    [name, True, delta if proved else Shown(delta, f"≤ {show(delta)}"), UNDECIDED]
                 )
+            else:
+                rows.append([name, True, delta, price])
         note = "A price is what the axiom alone adds to the least δ."
         if any(cell is UNDECIDED for row in rows for cell in row):
             note += " A question mark: not decided in time."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from decimal import MAX_PREC, Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
@@ -24,7 +23,6 @@ _MOST_CLAIMS = 200_000  # in a trace, which has one for each party in each round
 _MOST_TIED_NAMES = 1_000_000  # in a document
 _MOST_CLAIM_COLUMNS = 6
 _MOST_TIES = 40
-_UNROUNDED = Context(prec=MAX_PREC)
 
 
 @dataclass(frozen=True)
@@ -74,8 +72,8 @@ class MethodReport:
             else f"Lots were drawn with the seed {seed}."
         )
         lines = [
-            f"Round {tie.round:,}, seat {tie.seat}: {join_names(tie.parties)} are tied, "
-            f"and {tie.winner} gets it."
+            f"Round {tie.round:,}: {join_names(list(map(words.party, tie.parties)))} are tied "
+            f"for {words.seat(tie.seat)}, and {words.party(tie.winner)} gets it."
             for tie in ties[:_MOST_TIES]
         ]
         return [Heading("Ties"), Text(how), Items(words.at_most(lines, _MOST_TIES, len(ties)))]
@@ -156,17 +154,8 @@ def _round_document(turn: Round) -> Document:
 def _claim_cells(claims: list[Claim]) -> list[Cell]:
     """Rounded no further than tells them apart, or a close round would look like a tie."""
     finite = [claim for claim in claims if isinstance(claim, Fraction)]
-    largest, places = max(map(abs, finite), default=0), 2
-    while 0 < largest * 10**places < 1000 or len({round(c, places) for c in finite}) < len(
-        set(finite)
-    ):
-        places += 1
-    return [
-        Shown(claim, f"{Decimal(round(claim * 10**places)).scaleb(-places, _UNROUNDED):,f}")
-        if isinstance(claim, Fraction)
-        else claim
-        for claim in claims
-    ]
+    texts = dict(zip(finite, words.rounded_alike(finite, digits=4, apart=True), strict=True))
+    return [Shown(c, texts[c]) if isinstance(c, Fraction) else c for c in claims]
 
 
 def _top_two(turn: Round) -> list[Cell]:

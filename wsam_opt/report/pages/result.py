@@ -18,6 +18,8 @@ from wsam_opt.report.pages import choices, conflict
 from wsam_opt.report.pages.side_by_side import beside_the_methods
 from wsam_opt.results import Result, Status
 
+_FEWER_MOVES = "For fewer moves, try --prefer fewest-changes, or --max-changes N."
+
 
 @dataclass(frozen=True)
 class ResultReport:
@@ -61,7 +63,7 @@ class ResultReport:
                 parts.axioms(self.verdicts, self.judge),
                 *parts.rules(assignment),
                 beside_the_methods(assignment, self.name, self.judge, result.seed),
-                *parts.moves(assignment),
+                *parts.moves(assignment, "" if result.prefer else _FEWER_MOVES),
                 *parts.wishes(assignment),
                 *choices.blocks(result, assignment),
             ]
@@ -91,24 +93,22 @@ class ResultReport:
             )
         meeting = demands and f" that meets {demands}"
         delta, bound = show_apart(assignment.delta, result.bound)
-        if self.command == "exists":
-            answer = f"Yes: there is an assignment{meeting}. The one below has δ = {delta}."
-        elif result.prefer is not None:
-            answer = self._preferred(assignment, meeting, delta, bound)
+        average = f"On average, a party is δ = {delta} from its quota."
+        if result.prefer is not None:
+            answer = f"{self._preferred(assignment, meeting, delta, bound)} {words.DELTA_MEANING}"
+        elif self.command == "exists":
+            answer = f"Yes: there is an assignment{meeting}, and here is one. {average}"
         elif self.is_proved:
             answer = (
-                f"Optimal: this assignment has δ = {delta}, and it is proved that "
-                f"none{meeting} has less."
+                f"Optimal: it is proved that no assignment{meeting} comes closer to the quotas "
+                f"than this one. {average}"
             )
         else:
             answer = (
-                f"Feasible, but not proved to be the best: this assignment"
-                f"{demands and f' meets {demands} and'} has δ = {delta}. {stopped} once it had "
-                f"shown that none{meeting} has δ below {bound}."
+                f"Feasible: this assignment{demands and f' meets {demands}, but'} is not proved to "
+                f"be the best. {average} {stopped} with a lower bound of {bound}."
             )
-        return " ".join(
-            filter(None, [answer, self._against_present(assignment), words.DELTA_MEANING])
-        )
+        return f"{answer} {self._against_present(assignment)}".strip()
 
     def _preferred(self, assignment: Assignment, meeting: str, delta: str, bound: str) -> str:
         result = self.result

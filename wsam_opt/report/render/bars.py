@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
+import string
 import textwrap
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from matplotlib.artist import Artist
@@ -16,7 +19,7 @@ from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from wsam_opt.report.page import printable
-from wsam_opt.report.render.figures import BLUE, GREY, INK, ORANGE
+from wsam_opt.report.render.figures import BLUE, INK, ORANGE
 
 if TYPE_CHECKING:
     from wsam_opt.report.charts import Bar, BarChart
@@ -24,6 +27,10 @@ if TYPE_CHECKING:
 _MARGIN = 0.1
 _LINE = 0.165  # the height of a line of text
 _BAR = 0.25
+_THIN_BAR = 0.06
+_PAD = 0.06  # above and below a bar
+_FOOT = 0.55  # for the axis
+_PALE = "#aab2bc"
 _LABEL_POINTS = 7.5
 _MULTIPLES = ((1e12, " tn"), (1e9, " bn"), (1e6, " m"))
 
@@ -31,75 +38,70 @@ _MULTIPLES = ((1e12, " tn"), (1e9, " bn"), (1e6, " m"))
 def draw_bars(figure: Figure, chart: BarChart) -> None:
     """The names stand left of the bars, or above them in a narrow figure."""
     width = figure.get_figwidth()
-    narrow, room = width < 5, width - 2 * _MARGIN
-    remarks = max(_width(bar.remark, 8) for bar in chart.bars) + 0.12
-    name_room = max(room - remarks, 1.2) if narrow else 2.1
-    names = [_wrapped(bar.name, name_room, 9, lines=2) for bar in chart.bars]
-    widest = max(_width(line, 9) for name in names for line in name)
-    left = _MARGIN if narrow else _MARGIN + widest + 0.12
-    length = width - left - _MARGIN - (0 if narrow else remarks)
-    heights = [_BAR + (0.15 + _LINE * len(name) if narrow else 0.14) for name in names]
+    narrow = width < 5
+    remarks = [_width(bar.remark, 8) + 0.12 for bar in chart.bars]
+    names = [
+        _wrapped(bar.name, max(width - 2 * _MARGIN - remark, 1.0) if narrow else 2.1, 9, lines=2)
+        for bar, remark in zip(chart.bars, remarks, strict=True)
+    ]
+    left = _MARGIN + (0 if narrow else max(_width(line, 9) for n in names for line in n) + 0.12)
+    length = width - left - 2 * _MARGIN
+    row = _BAR + 2 * _PAD + _THIN_BAR * (chart.bars[0].before is not None)
+    heights = [row + narrow * _LINE * len(name) for name in names]
+    _add_heading(figure, chart, below=sum(heights) + _FOOT, narrow=narrow)
 
-    title = _wrapped(chart.title, room, 11, lines=3, bold=True)
-    subtitle = _wrapped(chart.subtitle, room, 9, lines=5)
-    keys = _keys(chart)
-    key_columns = 2 if narrow else 4
-    key_top = _MARGIN + 0.2 * len(title) + _LINE * len(subtitle) + 0.06
-    top = key_top + 0.22 * -(-len(keys) // key_columns) + 0.06
-    height = top + sum(heights) + 0.55
+    height = figure.get_figheight()
+    axes = figure.add_axes((left / width, _FOOT / height, length / width, sum(heights) / height))
+    # Each bar leaves room for the remark at its end.
+    reach = 1.01 * max(
+        max(bar.end * length / max(length - remark * (not narrow), 0.5), bar.before or 0)
+        for bar, remark in zip(chart.bars, remarks, strict=True)
+    )
+    reach = reach or 1.0
+    axes.set(xlim=(0, reach), ylim=(sum(heights), 0), yticks=[], xlabel=chart.axis)
+    axes.spines["left"].set_visible(False)
+    axes.xaxis.set_major_locator(MaxNLocator(max(2, int(length * 1.2)), steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
+    axes.tick_params(labelsize=8)
+
+    inch = reach / length  # in units of x; those of y are inches from the top
+    for bar, name, bottom in zip(chart.bars, names, accumulate(heights), strict=True):
+        middle = bottom - row + _PAD + _BAR / 2
+        _draw_bar(axes, bar, middle, inch)
+        text, above = "\n".join(name), middle - _BAR / 2 - 0.05
+        if narrow:
+            axes.text(0, above, text, va="bottom")
+            axes.text(reach, above, bar.remark, size=8, ha="right", va="bottom")
+        else:
+            axes.text(-0.1 * inch, middle, text, ha="right", va="center", linespacing=1.1)
+            axes.text(bar.end + 0.08 * inch, middle, bar.remark, size=8, va="center")
+
+
+def _add_heading(figure: Figure, chart: BarChart, below: float, narrow: bool) -> None:
+    """Add the titles and the key, and size the figure to leave so many inches below them."""
+    width = figure.get_figwidth()
+    title = _wrapped(chart.title, width - 2 * _MARGIN, 11, lines=3, bold=True)
+    subtitle = _wrapped(chart.subtitle, width - 2 * _MARGIN, 9, lines=6)
+    keys, columns = _keys(chart), 2 if narrow else 4
+    key_top = below + 0.06 + 0.22 * math.ceil(len(keys) / columns)
+    subtitle_top = key_top + 0.06 + _LINE * len(subtitle)
+    title_top = subtitle_top + 0.21 * len(title)
     figure.set_layout_engine("none")
-    figure.set_figheight(height)
-
-    inches = figure.dpi_scale_trans
-    for lines, below, style in (
-        (title, 0.0, {"size": 11, "weight": "bold"}),
-        (subtitle, 0.2 * len(title), {"size": 9}),
-    ):
-        at = height - _MARGIN - below
-        figure.text(_MARGIN, at, "\n".join(lines), style, va="top", transform=inches)
+    figure.set_figheight(height := title_top + _MARGIN)
+    left = _MARGIN / width
+    figure.text(left, title_top / height, "\n".join(title), va="top", size=11, weight="bold")
+    figure.text(left, subtitle_top / height, "\n".join(subtitle), va="top")
     if keys:
         figure.legend(
             handles=keys,
             loc="upper left",
-            bbox_to_anchor=(_MARGIN / width, 1 - key_top / height),
-            ncols=key_columns,
+            bbox_to_anchor=(left, key_top / height),
+            ncols=columns,
             fontsize=8,
             borderpad=0,
             borderaxespad=0.2,
             handlelength=1.2,
         )
-
-    axes = figure.add_axes((left / width, 0.55 / height, length / width, sum(heights) / height))
-    reach = _set_scale(axes, chart, sum(heights), length)
-    across = axes.get_yaxis_transform()  # x from 0 to 1 along the axes, y in inches from the top
-    row_top = 0.0
-    for bar, name, row_height in zip(chart.bars, names, heights, strict=True):
-        middle = row_top + row_height - 0.07 - _BAR / 2
-        _draw_bar(axes, bar, middle, length / reach)
-        text, above = "\n".join(name), middle - _BAR / 2 - 0.07
-        if narrow:
-            axes.text(0, above, text, va="bottom", transform=across)
-            axes.text(1, above, bar.remark, size=8, ha="right", va="bottom", transform=across)
-        else:
-            end = max(sum(piece.length for piece in bar.pieces), bar.quota or 0)
-            axes.text(-0.1 / length, middle, text, ha="right", va="center", transform=across)
-            axes.text(end / reach + 0.08 / length, middle, bar.remark, size=8, va="center",
-                      transform=across)  # fmt: skip
-        row_top += row_height
-
-
-def _set_scale(axes: Axes, chart: BarChart, depth: float, length: float) -> float:
-    ends = (
-        max(sum(piece.length for piece in bar.pieces), bar.quota or 0, bar.before or 0)
-        for bar in chart.bars
-    )
-    reach = 1.015 * max(ends) or 1.0
-    axes.set(xlim=(0, reach), ylim=(depth, 0), yticks=[], xlabel=chart.axis)
-    axes.spines["left"].set_visible(False)
-    axes.xaxis.set_major_locator(MaxNLocator(max(2, int(length * 1.2)), steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
-    axes.tick_params(labelsize=8)
-    return reach
 
 
 def _tick(value: float) -> str:
@@ -109,37 +111,33 @@ def _tick(value: float) -> str:
     return f"{value:,g}"
 
 
-def _draw_bar(axes: Axes, bar: Bar, middle: float, inches_per_unit: float) -> None:
-    low, high, start = middle + _BAR / 2, middle - _BAR / 2, 0.0
-    outlines = []
+def _draw_bar(axes: Axes, bar: Bar, middle: float, inch: float) -> None:
+    top, bottom, start = middle - _BAR / 2, middle + _BAR / 2, 0.0
+    boxes = []
     for piece in bar.pieces:
-        end = start + piece.length
-        outlines.append([(start, low), (end, low), (end, high), (start, high)])
-        label = _shortened(piece.label, piece.length * inches_per_unit - 0.05, _LABEL_POINTS)
-        if label == piece.label or len(label) > 4:
-            colour = INK if piece.stands_out else "white"
-            axes.text((start + end) / 2, middle, label, size=_LABEL_POINTS, color=colour,
-                      ha="center", va="center_baseline")  # fmt: skip
-        start = end
+        left, right = start, start + piece.length
+        boxes.append(_box(left, right, top, bottom))
+        if bar.quota is not None and left < bar.quota < right:  # keep clear of the quota's line
+            left, right = max((left, bar.quota), (bar.quota, right), key=lambda s: s[1] - s[0])
+        label = _shortened(piece.label, (right - left) / inch - 0.05, _LABEL_POINTS)
+        if label and (label == piece.label or len(label) > 5):
+            style = {"size": _LABEL_POINTS, "color": INK if piece.stands_out else "white"}
+            axes.text((left + right) / 2, middle, label, style, ha="center", va="center_baseline")
+        start += piece.length
     colours = [ORANGE if piece.stands_out else BLUE for piece in bar.pieces]
-    edge = 0.9 * (len(outlines) > 1)
-    axes.add_collection(
-        PolyCollection(outlines, facecolors=colours, edgecolors="white", linewidths=edge),
-        autolim=False,
-    )
+    seam = 0.0 if len(boxes) == 1 else 0.9 if len(boxes) < 30 else 0.4
+    pieces = PolyCollection(boxes, facecolors=colours, edgecolors="white", linewidths=seam)
+    axes.add_collection(pieces, autolim=False)
+    if bar.before:
+        thin = _box(0, bar.before, bottom + 0.015, bottom + 0.015 + _THIN_BAR)
+        axes.add_collection(PolyCollection([thin], facecolors=_PALE), autolim=False)
     if bar.quota is not None:
-        ends = [low + 0.045, high - 0.045]
-        axes.plot([bar.quota] * 2, ends, color=INK, linewidth=1.8, solid_capstyle="butt",
-                  clip_on=False)  # fmt: skip
-    if bar.before is not None:
-        axes.add_line(_before_mark([bar.before], [low + 0.02]))
+        ends = [top - 0.03, bottom + 0.03 + _THIN_BAR * (bar.before is not None)]
+        axes.plot([bar.quota] * 2, ends, color=INK, lw=1.8, solid_capstyle="butt", clip_on=False)
 
 
-def _before_mark(x: list[float], y: list[float]) -> Line2D:
-    return Line2D(
-        x, y, linestyle="", marker="^", markersize=6, color=GREY, markerfacecolor="white",
-        markeredgecolor=INK, clip_on=False, label="Present holding",
-    )  # fmt: skip
+def _box(left: float, right: float, top: float, bottom: float) -> list[tuple[float, float]]:
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
 def _keys(chart: BarChart) -> list[Artist]:
@@ -148,11 +146,12 @@ def _keys(chart: BarChart) -> list[Artist]:
         for colour, label in zip((BLUE, ORANGE), chart.legend, strict=True)
         if label
     ]
-    if chart.bars[0].quota is not None:
-        keys.append(Line2D([], [], linestyle="", marker="|", markersize=10, markeredgewidth=1.8,
-                           color=INK, label="Quota"))  # fmt: skip
     if chart.bars[0].before is not None:
-        keys.append(_before_mark([], []))
+        keys.append(
+            Line2D([], [], color=_PALE, lw=4, solid_capstyle="butt", label="Held at present")
+        )
+    if chart.bars[0].quota is not None:
+        keys.append(Line2D([], [], ls="", marker="|", ms=10, mew=1.8, color=INK, label="Quota"))
     return keys
 
 
@@ -162,17 +161,29 @@ def _width(text: str, points: float, bold: bool = False) -> float:
 
 
 def _shortened(text: str, room: float, points: float, bold: bool = False) -> str:
-    """The text within this many inches. It keeps both ends, where names tend to differ."""
+    """The text within this many inches, or nothing."""
     text = printable(text)
     keep = min(len(text), int(room * 72 / points * 3))  # no letter is narrower than that
     while keep > 0:
-        tail = keep // 3
-        short = text if keep == len(text) else f"{text[: keep - tail]}…{text[len(text) - tail :]}"
+        short = text if keep == len(text) else _abridged(text, keep)
         width = _width(short, points, bold)
         if width <= room:
             return short
         keep = min(keep - 1, int(keep * room / width) + 1)
     return ""
+
+
+def _abridged(text: str, keep: int) -> str:
+    """It keeps whole words at the end, where names tend to differ, and splits no number.
+
+    >>> _abridged("Standing committee 28", 10), _abridged("Lot 12345", 7)
+    ('Standing…28', 'Lot…')
+    """
+    tail = text[-(keep // 3) - 1 :].partition(" ")[2]
+    head = text[: keep - len(tail)]
+    if text[len(head)].isdigit():
+        head = head.rstrip(string.digits)
+    return f"{head.rstrip()}…{tail}"
 
 
 def _wrapped(text: str, room: float, points: float, lines: int, bold: bool = False) -> list[str]:

@@ -6,10 +6,13 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font, get_font_names
+from matplotlib.text import Text
 
 from wsam_opt.report.page import Chart
 
@@ -25,7 +28,6 @@ _STYLE: dict[Any, Any] = {
     "text.usetex": False,
     "text.color": INK,
     "font.size": 9,
-    "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "axes.prop_cycle": f"cycler(color={list(PALETTE)})",
     "axes.spines.top": False,
@@ -55,10 +57,24 @@ _METADATA: dict[str, dict[str, None]] = {
 }
 
 
+# Tried, where installed, for the letters that matplotlib's own font lacks.
+_WIDER_FONTS = (
+    "Noto Sans CJK JP", "Noto Sans CJK SC", "WenQuanYi Zen Hei", "Droid Sans Fallback",
+    "Noto Sans Devanagari", "Noto Sans Thai", "Arial Unicode MS", "Hiragino Sans",
+    "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI",
+)  # fmt: skip
+
+
+@cache
+def _fonts() -> list[str]:
+    installed = set(get_font_names())
+    return ["sans-serif", *(name for name in _WIDER_FONTS if name in installed)]
+
+
 @contextmanager
 def _styled() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
+    with matplotlib.rc_context(_STYLE | {"font.family": _fonts()}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # `render` says it once
         yield
 
 
@@ -86,7 +102,25 @@ def figure_of(chart: Chart, width: float = WIDE) -> Figure:
 
 def render(chart: Chart, kind: str, width: float = WIDE) -> bytes:
     """The chart as an "svg", "png" or "pdf" file."""
-    return _saved(figure_of(chart, width), kind, dpi=200)
+    figure = figure_of(chart, width)
+    if kind != "svg" and (missing := _undrawable(figure)):
+        warnings.warn(
+            f'No font at hand has letters such as "{missing[:3]}", so the chart shows boxes for '
+            "them. Save it as .svg or .html, which use the reader's fonts.",
+            stacklevel=2,
+        )
+    return _saved(figure, kind, dpi=200)
+
+
+def _undrawable(figure: Figure) -> str:
+    letters = {letter for label in figure.findobj(Text) for letter in label.get_text()}
+    with _styled():
+        fonts = [get_font(findfont(FontProperties(family=[name]))) for name in _fonts()]
+    return "".join(
+        letter
+        for letter in sorted(letters)
+        if letter.isalnum() and not any(font.get_char_index(ord(letter)) for font in fonts)
+    )
 
 
 def _saved(figure: Figure, kind: str, dpi: int) -> bytes:

@@ -53,11 +53,13 @@ def _environment() -> Environment:
 
 
 def _alignments(table: Table) -> list[str]:
-    """For each column: "number", "prose" where it has long texts, or else "word"."""
+    """For each column: "number", "flag" for verdicts, "prose" for long texts, or else "word"."""
 
     def alignment(at: int) -> str:
         if table.is_numeric(at):
             return "number"
+        if any(isinstance(row[at], bool) for row in table.rows):
+            return "flag"
         return "prose" if any(len(row[at]) > 28 for row in table.texts) else "word"
 
     return [alignment(at) for at in range(len(table.columns))]
