@@ -1,0 +1,138 @@
+"""The figures over many outcomes. All but the p-values are exact."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import combinations
+from statistics import median
+from typing import NamedTuple
+
+from wsam_opt.studies.outcomes import OPTIMUM, Outcome
+
+SIGNIFICANCE = 0.05
+
+
+class Tally(NamedTuple):
+    """In how many elections something holds, fails, or was undecided in time."""
+
+    yes: int
+    no: int
+    undecided: int
+
+    @staticmethod
+    def of(verdicts: Iterable[bool | None]) -> Tally:
+        counts = Counter(verdicts)
+        return Tally(counts[True], counts[False], counts[None])
+
+    @property
+    def rate(self) -> Fraction | None:
+        """Percent of the decided elections."""
+        return Fraction(100 * self.yes, self.yes + self.no) if self.yes + self.no else None
+
+
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """One row of a study: a method, the present holders, or the proved optimum."""
+
+    deltas: tuple[Fraction, ...]  # in each election that has this row
+    gaps: tuple[Fraction, ...]  # δ less the optimum's, in those of them where that is proved
+    tallies: Mapping[str, Tally]
+
+    @staticmethod
+    def of(method: str, outcomes: Sequence[Outcome], axioms: Sequence[str]) -> Summary:
+        scores = [outcome.scores[method] for outcome in outcomes if method in outcome.scores]
+        return Summary(
+            tuple(score.delta for score in scores),
+            tuple(_differences(outcomes, method, OPTIMUM)),
+            {axiom: Tally.of(score.axioms[axiom] for score in scores) for axiom in axioms},
+        )
+
+    @property
+    def elections(self) -> int:
+        return len(self.deltas)
+
+    @property
+    def rates(self) -> dict[str, Fraction | None]:
+        return {axiom: tally.rate for axiom, tally in self.tallies.items()}
+
+    @property
+    def median_delta(self) -> Fraction | None:
+        return median(self.deltas) if self.deltas else None
+
+    @property
+    def max_delta(self) -> Fraction | None:
+        return max(self.deltas, default=None)
+
+    @property
+    def median_gap(self) -> Fraction | None:
+        return median(self.gaps) if self.gaps else None
+
+    @property
+    def max_gap(self) -> Fraction | None:
+        return max(self.gaps, default=None)
+
+    @property
+    def optimal_rate(self) -> Fraction | None:
+        """Percent of the proved optima whose δ this row equals."""
+        return Tally.of(gap == 0 for gap in self.gaps).rate
+
+    def __repr__(self) -> str:
+        return f"<Summary of {self.elections}: median δ {self.median_delta}, max {self.max_delta}>"
+
+
+@dataclass(frozen=True)
+class PairedTest:
+    """Wilcoxon's two-sided signed-rank test on δ, over the elections that have both rows."""
+
+    first: str  # the one that the ranks favour
+    second: str
+    lower: int  # in how many elections the first has the lower δ
+    equal: int
+    higher: int
+    p_value: float
+    p_adjusted: float  # by Holm's method, over all the pairs of the study
+
+    @property
+    def significant(self) -> bool:
+        return self.p_adjusted < SIGNIFICANCE
+
+
+def paired_tests(outcomes: Sequence[Outcome], methods: Sequence[str]) -> tuple[PairedTest, ...]:
+    tests = [
+        _signed_rank_test(first, second, differences)
+        for first, second in combinations(methods, 2)
+        if (differences := _differences(outcomes, first, second))
+    ]
+    highest = 0.0
+    for done, at in enumerate(sorted(range(len(tests)), key=lambda at: tests[at].p_value)):
+        highest = max(highest, min(1.0, tests[at].p_value * (len(tests) - done)))
+        tests[at] = replace(tests[at], p_adjusted=highest)
+    return tuple(tests)
+
+
+def _differences(outcomes: Sequence[Outcome], first: str, second: str) -> list[Fraction]:
+    return [
+        outcome.scores[first].delta - outcome.scores[second].delta
+        for outcome in outcomes
+        if first in outcome.scores and second in outcome.scores
+    ]
+
+
+def _signed_rank_test(first: str, second: str, differences: Sequence[Fraction]) -> PairedTest:
+    from scipy.stats import rankdata, wilcoxon
+
+    # Only order and sign count, so fractions settle the ties and SciPy gets whole numbers.
+    sizes = sorted({abs(difference) for difference in differences} | {Fraction(0)})
+    order = {size: position for position, size in enumerate(sizes)}
+    signed = [order[d] if d > 0 else -order[-d] for d in differences]
+    unequal = [value for value in signed if value]
+    p_value = float(wilcoxon(signed).pvalue) if unequal else 1.0
+    ranks = rankdata([abs(value) for value in unequal])
+    lower = sum(value < 0 for value in unequal)
+    higher, equal = len(unequal) - lower, len(signed) - len(unequal)
+    if sum(rank if value > 0 else -rank for rank, value in zip(ranks, unequal, strict=True)) > 0:
+        return PairedTest(second, first, higher, equal, lower, p_value, p_value)
+    return PairedTest(first, second, lower, equal, higher, p_value, p_value)
