@@ -28,9 +28,9 @@ _FILLED_CELL = re.compile(rb""" r=["']([A-Z]+)(\d{1,9})["'][^<>/]*+>\s*+<(?!/)""
 _ERROR_CELL = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*+>(?:<f[^<>]*+>(?:[^<]*+</f>)?)?<v>(#[^<]*)'
 )
-_BARE_FORMULA = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>/]*+><f[^<>]*+>([^<]*+)</f>(?:<v ?/>|<v></v>)?</c>'
-)
+_FORMULA = rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>/]*+><f[^<>]*+>([^<]*+)</f>'
+_BARE_FORMULA = re.compile(_FORMULA + rb"(?:<v ?/>|<v></v>)?</c>")
+_ZERO_FORMULA = re.compile(_FORMULA + rb"<v>0</v></c>")
 _HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^<>]* hidden="(?:1|true)"')
 _SHARED_USE = re.compile(rb't="s"[^<>]*+><(?:\w+:)?v>(\d{1,9})<')
 _ODS_REPEATS = {
@@ -98,12 +98,15 @@ class Archive:
             last_column = max({column for column, _ in filled}, key=lambda c: (len(c), c))
             _check_extent(max(rows), column_number(last_column[:9].decode()) + 1, origin)
         self._check_shared_text(xml, origin)
-        cells = {}
-        for needle, pattern, prefix in ((b't="e"', _ERROR_CELL, ""), (b"</f>", _BARE_FORMULA, "=")):
-            for column, row, text in pattern.findall(xml) if needle in xml else ():
-                cells[int(row), column_number(column.decode())] = prefix + text.decode(
-                    errors="replace"
-                )
+        patterns = [(b't="e"', _ERROR_CELL, b""), (b"</f>", _BARE_FORMULA, b"=")]
+        if b'fullCalcOnLoad="1"' in self._parts.get("xl/workbook.xml", b""):
+            patterns.append((b"</f>", _ZERO_FORMULA, b"="))  # a script's stand-in for the result
+        cells = {
+            (int(row), column_number(column.decode())): (start + text).decode(errors="replace")
+            for needle, pattern, start in patterns
+            if needle in xml
+            for column, row, text in pattern.findall(xml)
+        }
         hidden = _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else []
         return Unseen(cells, frozenset(map(int, hidden)))
 

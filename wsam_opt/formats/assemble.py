@@ -241,7 +241,7 @@ def _labelled_groups(seats: _Names, findings: Findings) -> Iterator[Rule]:
         if len(members) > 1:
             yield Apart(members)
         else:
-            findings.fault(
+            findings.notice(
                 place,
                 f"no other seat has the label {quoted(label)} under apart, so it keeps nothing "
                 "apart. Give the same label to all the seats that must go to different parties.",

@@ -53,7 +53,7 @@ def election_from_saved(
 
 def check_format(version: object, origin: str) -> None:
     if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
-        shown = version if isinstance(version, int) else quoted(version)
+        shown = version if str(version).isdecimal() else quoted(version)
         raise InputError(
             f"{origin} is in format {shown}, but this release of wsam-opt reads format {FORMAT}. "
             "Upgrade wsam-opt to read a later one."

@@ -43,15 +43,22 @@ def parse_json(text: str, origin: str) -> Any:
 
     _check_structure(text, origin)
     try:
-        return json.loads(
+        document = json.loads(
             text,
             parse_float=Decimal,
             parse_constant=Decimal,
             object_pairs_hook=without_repeats,
             strict=False,
         )
+        if re.search(r"\\u[dD][89a-fA-F]", text):
+            json.dumps(document, ensure_ascii=False, default=str).encode()
     except InputError:
         raise
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"{origin}: {quoted(error.object[error.start])} is half of a character. "
+            "Complete it, or remove it."
+        ) from None
     except json.JSONDecodeError as error:
         near = text[max(error.pos - error.colno + 1, error.pos - 30) : error.pos + 30]
         raise InputError(
@@ -64,6 +71,7 @@ def parse_json(text: str, origin: str) -> Any:
             f"{origin}: a number is past the limit of {MAX_DIGITS} digits. "
             "Round it, or use another unit."
         ) from None
+    return document
 
 
 def _check_structure(text: str, origin: str) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator
 
 from wsam_opt.election import Election
@@ -12,12 +11,12 @@ from wsam_opt.formats.assemble import assemble
 from wsam_opt.formats.blocks import Block, is_year, setting
 from wsam_opt.formats.document import check_format
 from wsam_opt.formats.faults import Findings, quoted
-from wsam_opt.formats.grid import Row, Value
+from wsam_opt.formats.grid import Row
 from wsam_opt.formats.listing import PARTIES, SEATS, Kind, Listing, Record
 from wsam_opt.formats.numerals import is_number
 from wsam_opt.formats.options import Options
 from wsam_opt.formats.roles import Roles, Unsettled
-from wsam_opt.formats.vocabulary import is_remark, mentions_total
+from wsam_opt.formats.vocabulary import is_remark, is_total_label, mentions_total
 from wsam_opt.names import join_names, name_key
 
 _BYSTANDER_ROWS = 200
@@ -101,7 +100,7 @@ def _body(block: Block, positions: dict[str, int], findings: Findings) -> Iterat
     amount = positions.get("votes", positions.get("weight", 0))
     for row in block.rows:
         cell = row.at(amount)
-        if not isinstance(cell, str) or cell[:1].isdigit():
+        if not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1].isdigit()):
             if header is None or row.cells != header.cells:
                 yield row
             continue
@@ -119,7 +118,12 @@ def _body(block: Block, positions: dict[str, int], findings: Findings) -> Iterat
             and row.at(positions.get("name", amount)) == ""
             and not any(map(is_number, cells))
         )
-        if is_subheader or _is_footnote(row, cell):
+        is_open_total = is_total_label(row.at(positions.get("name", amount))) and (
+            cell.upper().startswith("=SUM") or (cell == "" and row is block.rows[-1])
+        )
+        if is_open_total:
+            findings.notice(block.grid.place(row), f"{_shown(row)} is left out as a row of totals.")
+        elif is_subheader or (is_remark(cells[0]) and not is_number(cell)):
             findings.notice(block.grid.place(row), f"{_shown(row)} is left out as a remark.")
         else:
             yield row
@@ -133,13 +137,6 @@ def _is_shifted(row: Row, amount: int) -> bool:
     )
 
 
-def _is_footnote(row: Row, amount: Value) -> bool:
-    first = row.filled[0]
-    if is_remark(first):
-        return not is_number(amount)
-    return len(row.filled) == 1 and mentions_total(first) and str(first).endswith(":")
-
-
 def _check_split_numbers(
     block: Block, rows: list[Row], positions: dict[str, int], findings: Findings
 ) -> None:
@@ -149,17 +146,22 @@ def _check_split_numbers(
     if following is None or block.header is None:
         return
     width = len(block.header.cells)
-    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else width
-    is_numeric = following.is_numeric and len(following.sample) > len(block.rows[:200]) / 2
+    shortest = min((len(row.cells) for row in rows), default=width)
+    numbered = sum(is_number(row.at(amount + 1)) for row in rows[:_BYSTANDER_ROWS])
+    is_numeric = amount + 1 in positions.values() and amount + 1 != positions.get("name")
+    is_numeric = is_numeric or 2 * numbered > len(rows[:_BYSTANDER_ROWS])
     for row in rows:
         head, tail = str(row.at(amount)), str(row.at(amount + 1))
-        is_long = len(row.cells) > max(width, usual * (row.cells[-1] == ""))
-        is_stray = following.header == "" or (not is_numeric and len(row.cells) > usual)
-        if (is_long or is_stray) and tail[:1].isdigit() and is_number(f"{head},{tail}"):
-            findings.fault(
+        is_long = len(row.cells) > max(width, shortest * (row.cells[-1] == ""))
+        is_stray = following.header == "" or (not is_numeric and len(row.cells) > shortest)
+        is_odd = not is_numeric and re.fullmatch(r"\d{3}(\.\d+)?", tail)
+        if (is_long or is_stray or is_odd) and tail[:1].isdigit() and is_number(f"{head},{tail}"):
+            report = findings.fault if is_long or is_stray else findings.notice
+            report(
                 block.grid.place(row),
                 f"{quoted(f'{head},{tail}')} looks like one number, but its comma divides it into "
-                "two cells. Put it in double quotes, or give the second cell a header.",
+                f"two cells. If it is one, put it in double quotes. If {quoted(head)} is the whole "
+                "number, give every row as many cells as the header has.",
             )
 
 

@@ -10,8 +10,10 @@ from wsam_opt.formats.faults import Findings, quoted
 from wsam_opt.formats.listing import Listing, Record
 from wsam_opt.formats.numerals import MARKS, PERCENT, Mark
 from wsam_opt.formats.vocabulary import is_total_label, mentions_total
+from wsam_opt.limits import MAX_DIGITS
 
 _FEWEST_TO_SUSPECT = 4
+_FEWEST_ROUNDED_STEPS = 990
 
 
 def drop_totals(listing: Listing, findings: Findings) -> None:
@@ -31,8 +33,8 @@ def drop_totals(listing: Listing, findings: Findings) -> None:
         label = quoted(records[row].cells["name"]) if "name" in records[row].cells else "this row"
         findings.notice(
             records[row].place,
-            f"{label} is left out as a row of totals, since "
-            f"{quoted(records[row].cells[kind.amount])} is the sum of the other rows.",
+            f"{label} is left out as the total of other rows, since "
+            f"{quoted(records[row].cells[kind.amount])} is their sum, to the digits shown.",
         )
     _warn_of_lookalikes(listing, findings)
 
@@ -60,8 +62,8 @@ def _totals(listing: Listing, amounts: Sequence[Fraction]) -> Iterator[int]:
     ]
     if not labelled or len(records) < 2:
         return
-    step = _last_digit(listing, amounts)
     suspects, found = set(labelled), set()
+    step = _last_digit(listing, [part for row, part in enumerate(amounts) if row not in suspects])
     for rows in (range(len(records)), range(len(records) - 1, -1, -1)):  # below, then above
         whole = section = Fraction(0)
         whole_count = section_count = 0
@@ -86,15 +88,15 @@ def _fewest_terms(record: Record) -> int:
     return 1 if is_total_label(record.cells.get("name")) else 2
 
 
-def _last_digit(listing: Listing, amounts: Sequence[Fraction]) -> Fraction:
-    """What rounding for display may have cost two rows: 33.3% three times makes 100%."""
+def _last_digit(listing: Listing, parts: Sequence[Fraction]) -> Fraction:
+    """The step to which the rows may be rounded for display: 33.3% three times makes 100%."""
     is_percent = any(r.numeral and r.numeral.unit == PERCENT for r in listing.records)
-    denominators = {amount.denominator for amount in amounts}
-    for places in range(2 * is_percent, 19):
+    denominators = {part.denominator for part in parts}
+    for places in range(2 * is_percent, MAX_DIGITS + 1):
         if all(10**places % denominator == 0 for denominator in denominators):
-            # Coarse figures, such as 1.5 and 2, are not rounded ones.
-            is_fine = 10**places * sum(amounts) >= 1000 * len(amounts) ** 0.5
-            return Fraction(1, 10**places) if is_percent or (places and is_fine) else Fraction(0)
+            # Whole numbers and coarse ones, such as 1.5 and 2, are not rounded figures.
+            is_fine = places > 0 and 10**places * sum(parts) >= _FEWEST_ROUNDED_STEPS
+            return Fraction(1, 10**places) if is_percent or is_fine else Fraction(0)
     return Fraction(0)
 
 

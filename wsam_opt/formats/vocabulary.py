@@ -120,9 +120,9 @@ _SYNONYMS: dict[str, tuple[str, ...]] = {
 _TOTAL_WORDS = frozenset(
     _keys(
         """total totals sum subtotal Summe Gesamt Gesamtsumme Gesamtwert Gesamtergebnis insgesamt
-        zusammen Zwischensumme somme totaux ensemble suma totales totale totali somma totaal
-        subtotaal eindtotaal som soma totais razem ogółem łącznie summa totalt ialt yhteensä celkem
-        spolu součet összesen toplam σύνολο итого всего разом Σ"""
+        zusammen Zwischensumme somme totaux suma totales totale totali somma totaal
+        subtotaal eindtotaal som soma totais ogółem łącznie summa totalt ialt yhteensä celkem
+        součet összesen toplam σύνολο итого всего разом Σ"""
     )
 )
 _TOTAL_PHRASES = frozenset(
@@ -131,7 +131,10 @@ _TOTAL_PHRASES = frozenset(
         total-geral total-votes total-seats total-weight total-value"""
     )
 )
-_WEAK_TOTALS = frozenset(_keys("all overall together alle all-parties valid-votes gültige-Stimmen"))
+# Some of these are also the names of parties.
+_WEAK_TOTALS = frozenset(
+    _keys("all overall together alle all-parties valid-votes gültige-Stimmen ensemble razem spolu")
+)
 _NOTHING = frozenset(
     _keys(
         """none nobody vacant vacancy open unassigned n/a NA NaN null tbd no keiner keine niemand
@@ -185,9 +188,9 @@ def mentions_total(cell: object) -> bool:
 
 def means_nothing(cell: object) -> bool:
     """Whether the cell is a way to leave it empty, such as a dash or "vacant"."""
-    return isinstance(cell, str) and (
-        not cell.strip("-–—?. ") or "".join(label_words(cell)) in _NOTHING
-    )
+    if not isinstance(cell, str) or cell.startswith("#"):  # #N/A is a formula that failed
+        return False
+    return not cell.strip("-–—. ") or "".join(label_words(cell)) in _NOTHING
 
 
 def is_remark(cell: object) -> bool:
