@@ -15,6 +15,7 @@ import typer
 from wsam_opt import __version__
 from wsam_opt.cli.streams import Exit, encoding_of, write
 from wsam_opt.errors import InputError
+from wsam_opt.report.plain import encodable
 
 # In the order of the help. They import the library inside their commands, to start quickly.
 _COMMAND_MODULES = ("elections", "discovery", "study", "reference")
@@ -53,8 +54,6 @@ def run(arguments: Sequence[str] | None) -> int:
     if {"-h", "--help"}.isdisjoint(typed):
         return _invoke(typed)
     # Typer prints the help itself, with no care for the encoding or for a closed pipe.
-    from wsam_opt.report.render.plain import encodable
-
     encoding = encoding_of(sys.stdout)
     with redirect_stdout(io.StringIO()) as printed:
         code = _invoke(typed)

@@ -48,7 +48,9 @@ class Job:
         self._common = common
         self._output = Output(common.as_json, common.outputs, inputs=source.files)
         printing = _SECONDS_A_SEAT * len(self.election.seats) * assignments
-        self._output_seconds = printing + (printing + _SECONDS_A_FILE) * len(common.outputs or ())
+        self._output_seconds = printing + (3 * printing + _SECONDS_A_FILE) * len(
+            common.outputs or ()
+        )
 
     def search(self, query: Callable[..., Answer], *arguments: Any, **options: Any) -> Answer:
         """Run a query of the solver, with its progress shown. Ctrl-C gives the best so far."""

@@ -8,10 +8,11 @@ import threading
 import time
 
 from wsam_opt.cli.streams import CLEAR_LINE, encoding_of, is_terminal, write_error
+from wsam_opt.report.plain import encodable
 
 _QUIET_SECONDS = 1.0  # a quick command shows nothing
 _REDRAW_SECONDS = 0.2
-_LOG_SECONDS = 2.0
+_LOG_SECONDS = 0.8  # the least gap between the lines of a log, which widens with time
 
 
 class StatusLine:
@@ -38,16 +39,17 @@ class StatusLine:
         self._thread.join()
 
     def _keep_showing(self) -> None:
-        live, shown, pause = is_terminal(sys.stderr), None, _QUIET_SECONDS
-        while not self._finished.wait(pause):
-            from wsam_opt.report.render.plain import encodable
-
+        live, shown, due = is_terminal(sys.stderr), None, _QUIET_SECONDS
+        while not self._finished.wait(_REDRAW_SECONDS):
             text, seconds = self._text, time.monotonic() - self._start
+            if seconds < due or (text == shown and not live):
+                continue
             line = encodable(f"[{seconds:3.0f} s] {text}", encoding_of(sys.stderr))
             if live:
                 write_error(CLEAR_LINE + line[: shutil.get_terminal_size().columns - 1])
-            elif text != shown:
+            else:
                 write_error(line + "\n")
-            shown, pause = text, _REDRAW_SECONDS if live else max(_LOG_SECONDS, seconds / 20)
+                due = seconds * 1.1 + _LOG_SECONDS
+            shown = text
         if live and shown is not None:
             write_error(CLEAR_LINE)

@@ -9,6 +9,9 @@ from enum import IntEnum
 from typing import TextIO
 
 from wsam_opt.errors import InputError
+from wsam_opt.report.plain import encodable
+
+CLEAR_LINE = "\r\x1b[K"
 
 
 class Exit(IntEnum):
@@ -51,13 +54,8 @@ def write_error(text: str) -> None:
 
 def tell(message: str) -> None:
     """Write a message to standard error, over the progress line if there is one."""
-    from wsam_opt.report.render.plain import encodable
-
     lines = (encodable(line, encoding_of(sys.stderr)) for line in message.split("\n"))
     write_error(CLEAR_LINE * is_terminal(sys.stderr) + "\n".join(lines) + "\n")
-
-
-CLEAR_LINE = "\r\x1b[K"
 
 
 def _send(stream: TextIO | None, text: str) -> None:

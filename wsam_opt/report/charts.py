@@ -99,7 +99,9 @@ def value_chart(
         ]
         _draw(figure, BarChart(title, subtitle, axis, bars))
 
-    return Chart(draw, subtitle, adapts=True)
+    return Chart(
+        draw, f"Each bar is as long as its {axis.lower()}, which is printed beside it.", adapts=True
+    )
 
 
 def _draw(figure: Figure, chart: BarChart) -> None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 
 from wsam_opt.errors import InputError
 from wsam_opt.exact import exact_text, show
+from wsam_opt.report.plain import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,8 +22,8 @@ if TYPE_CHECKING:
 Tone = Literal["", "good", "bad", "open", "quiet"]  # "open": undecided, or not proved
 Value = str | bool | int | Fraction | float | None
 
-# Control characters, direction overrides and lone surrogates, which a name could smuggle in.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+MOST_ROWS_TO_READ = 2_000  # in one table of a document
+
 _NUMBER = re.compile(r"[-+]?[\d,]+(?:\.(\d+))?")
 
 
@@ -79,8 +80,7 @@ class Table:
         if len(self.rows) <= most:
             return self
         cut = (
-            f"Only the first {most:,} of {len(self.rows):,} rows are shown. "
-            "A saved .xlsx or .json file has them all."
+            f"Only the first {most:,} of {len(self.rows):,} rows are shown. The JSON has them all."
         )
         return replace(self, rows=self.rows[:most], note=f"{cut} {self.note}".strip())
 
@@ -135,27 +135,21 @@ class Page:
     frame: Callable[[], Table] | None = None  # for a data frame; by default as for CSV
     sheets: Callable[[], Sequence[formats.Table]] = tuple  # what makes a workbook a source
 
-    @property
-    def brief(self) -> list[Block]:
+    def brief(self, most_rows: int) -> list[Block]:
         """What a terminal or a notebook shows."""
         return [
-            block
+            _cut(block, most_rows)
             for block in self._flat(lambda layers: layers.brief)
             if not isinstance(block, Chart) and not (isinstance(block, Table) and block.detail)
         ]
 
-    @cached_property
-    def full(self) -> list[Block]:
+    def full(self, most_rows: int = MOST_ROWS_TO_READ) -> list[Block]:
         """What a file has."""
-        return list(self._flat(lambda layers: layers.full()))
-
-    @property
-    def tables(self) -> list[Table]:
-        return [block for block in self.full if isinstance(block, Table)]
+        return [_cut(block, most_rows) for block in self._flat(_in_full)]
 
     @property
     def main_chart(self) -> Chart:
-        for block in self._flat(lambda layers: layers.full()):
+        for block in self._flat(_in_full):
             if isinstance(block, Chart):
                 return block
         raise InputError("This result has no chart. Save it as .html or in a table format.")
@@ -164,11 +158,20 @@ class Page:
     def main_table(self) -> Table:
         if self.data is not None:
             return self.data()
-        return next(iter(self.tables), Table(["Answer"], [[self.lead]]))
+        tables = (block for block in self._flat(_in_full) if isinstance(block, Table))
+        return next(tables, Table(["Answer"], [[self.lead]]))
 
     def _flat(self, layer: Callable[[Layers], Sequence[Block]]) -> Iterator[Block]:
         for block in self.blocks:
             yield from layer(block) if isinstance(block, Layers) else [block]
+
+
+def _in_full(layers: Layers) -> Sequence[Block]:
+    return layers.full()
+
+
+def _cut(block: Block, most_rows: int) -> Block:
+    return block.head(most_rows) if isinstance(block, Table) else block
 
 
 @runtime_checkable
@@ -178,11 +181,6 @@ class Reportable(Protocol):
     def _page_(self) -> Page: ...
 
     def _document_(self) -> dict[str, Any]: ...
-
-
-def printable(text: str) -> str:
-    """The text on one line, with nothing in it that a terminal or a file format would obey."""
-    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
 
 
 def cell_value(cell: Cell) -> Value:

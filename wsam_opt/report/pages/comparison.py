@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from wsam_opt.election import Assignment
@@ -52,7 +52,7 @@ class ComparisonReport:
                 scoreboard(self._assignments, self.judge, "Side by side"),
                 charts.value_chart(
                     words.title(election),
-                    f"{words.DELTA_MEANING} Lower is better.",
+                    "How far a party is from its quota, on average. Lower is better.",
                     "δ",
                     [(name, rival.delta, "") for name, rival in self._assignments.items()],
                     highlight=search.name,
@@ -60,13 +60,13 @@ class ComparisonReport:
                 Layers(self._tables(_UNWEIGHTED, _MOST_SEATS_ON_SCREEN), list),
             ]
         if best is not None:
-            in_full: list[Block | Layers] = [
+            in_files = [
                 parts.who_gets_what(best, search.caption(best), f"{search.name}: who gets what"),
                 parts.axioms(verdicts, self.judge),
                 *parts.moves(best),
-                *parts.wishes(best),
+                Layers([], lambda: parts.wishes(best)),
             ]
-            blocks.append(Layers([], lambda: Page("", "", in_full).full))
+            blocks += [replace(layers, brief=[]) for layers in in_files]
         blocks += [
             Layers([], lambda: self._tables((), len(election.seats))),
             *self._broken_rules(),

@@ -84,7 +84,8 @@ class ResultReport:
         demands = words.demands(result.require, result.election)
         stopped = "The search was interrupted" if self.interrupted else "The search stopped"
         if result.status is Status.INFEASIBLE:
-            return f"Infeasible: it is proved that no assignment meets {demands}."
+            answer = "No" if self.command == "exists" else "Infeasible"
+            return f"{answer}: it is proved that no assignment meets {demands}."
         if assignment is None:
             return (
                 f"Unknown: {'the search was interrupted' if self.interrupted else 'time ran out'} "

@@ -12,9 +12,9 @@ from wsam_opt.methods import CATALOGUE
 from wsam_opt.methods.run import deal
 from wsam_opt.report import parts, words
 from wsam_opt.report.judge import Judge
-from wsam_opt.report.page import UNDECIDED, Block, Cell, Layers, Shown, Table
+from wsam_opt.report.page import UNDECIDED, Block, Cell, Layers, Shown, Table, Text
 
-_METHOD_SECONDS = 3.0  # for methods that only put a result in context
+_LEAST_METHOD_SECONDS = 0.5  # they only put a result in context
 
 
 def scoreboard(assignments: Mapping[str, Assignment], judge: Judge, title: str) -> Table:
@@ -46,14 +46,16 @@ def beside_the_methods(
         rivals = {name: assignment} if name else {}
         if election.present is not None:
             rivals[words.method_title("actual")] = election.present
-        deadline = Deadline(_METHOD_SECONDS)
+        left_out: list[Block] = []
+        deadline = Deadline(max(judge.seconds, _LEAST_METHOD_SECONDS))
         for method in CATALOGUE.values():
             try:
                 owners, _ = deal(election, method, deadline, seed)
             except OutOfTime:
+                left_out = [Text("Some methods are left out, for lack of time.", "quiet")]
                 break
             title = words.method_title(method.name)
             rivals.setdefault(title, Assignment.from_owners(election, owners))
-        return [scoreboard(rivals, judge, "Comparison with the methods")]
+        return [scoreboard(rivals, judge, "Comparison with the methods"), *left_out]
 
     return Layers([], full)

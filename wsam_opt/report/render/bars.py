@@ -18,7 +18,7 @@ from matplotlib.patches import Patch
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from wsam_opt.report.page import printable
+from wsam_opt.report.plain import printable
 from wsam_opt.report.render.figures import BLUE, INK, ORANGE
 
 if TYPE_CHECKING:

@@ -10,19 +10,18 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from wsam_opt import __version__
-from wsam_opt.report.page import Chart, Page, Table, cell_tone, printable
+from wsam_opt.report.page import Chart, Page, Table, cell_tone
+from wsam_opt.report.plain import printable
 
-_MOST_ROWS = 2_000
 _MOST_NOTEBOOK_ROWS = 60
 
 
 def render(page: Page) -> str:
-    blocks = [b.head(_MOST_ROWS) if isinstance(b, Table) else b for b in page.full]
     numbers = count()
     template = _environment().get_template("page.html")
     return template.render(
         page=page,
-        blocks=blocks,
+        blocks=page.full(),
         version=__version__,
         svg=lambda chart, narrow: _inline_svg(chart, narrow, f"chart{next(numbers)}-"),
     )
@@ -30,7 +29,7 @@ def render(page: Page) -> str:
 
 def render_fragment(page: Page) -> str:
     """Without the charts and the details, and in the notebook's own style."""
-    blocks = [b.head(_MOST_NOTEBOOK_ROWS) if isinstance(b, Table) else b for b in page.brief]
+    blocks = page.brief(_MOST_NOTEBOOK_ROWS)
     return _environment().get_template("fragment.html").render(page=page, blocks=blocks)
 
 

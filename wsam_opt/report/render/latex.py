@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, printable
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text
+from wsam_opt.report.plain import printable
 
 _PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
 _MATHS = {
@@ -26,7 +27,7 @@ _LINE = 78  # characters of \small type in the text width of an article
 
 def render(page: Page) -> str:
     parts = [_PREAMBLE, rf"\section*{{{escaped(page.title)}}}", escaped(page.lead)]
-    for block in page.full:
+    for block in page.full():
         parts.extend(_block(block))
     parts.append(_small_print(page.footer))
     return "\n\n".join(filter(None, parts)) + "\n"

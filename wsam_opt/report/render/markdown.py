@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, printable
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text
+from wsam_opt.report.plain import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&$~#]")
 _LIST_START = re.compile(r"^(\d*)([-+=.)])(?=\s|$)")
@@ -13,7 +14,7 @@ _LIST_START = re.compile(r"^(\d*)([-+=.)])(?=\s|$)")
 
 def render(page: Page) -> str:
     parts = [f"# {_escaped(page.title)}", _paragraph(page.lead)]
-    for block in page.full:
+    for block in page.full():
         parts.extend(_block(block))
     parts.append(_paragraph(page.footer))
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -13,6 +13,7 @@ from typing import Any
 
 from wsam_opt.exact import exact_text
 from wsam_opt.report.page import (
+    Block,
     Cell,
     Heading,
     Items,
@@ -21,10 +22,11 @@ from wsam_opt.report.page import (
     Text,
     cell_text,
     cell_value,
-    printable,
 )
+from wsam_opt.report.plain import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_MOST_ROWS = 20_000  # in a sheet of the report; those of the source are whole
 _LONGEST_CELL = 32_767
 
 
@@ -43,7 +45,7 @@ def _csv_cell(cell: Cell) -> str:
         return "'" + text if text.lstrip().startswith(_FORMULA_STARTS) else text
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, Fraction):
+    if isinstance(value, Fraction) and value.denominator > 1:
         text = exact_text(value)
         return repr(float(value)) if "/" in text else text
     return "" if value is None else str(value)
@@ -52,16 +54,17 @@ def _csv_cell(cell: Cell) -> str:
 def render_xlsx(page: Page) -> bytes:
     import xlsxwriter
 
-    buffer = io.BytesIO()
+    buffer, blocks = io.BytesIO(), page.full(_MOST_ROWS)
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         # A fixed date, so that the same result gives the same file.
         book.set_properties({"created": datetime(2000, 1, 1)})
         writer = _Workbook(book)
-        writer.summary(page)
+        writer.summary(page, blocks)
         for source in page.sheets():
             writer.sheet(source.name, source.header, source.rows, source.preamble, tidy=str)
-        for table in page.tables:
-            writer.sheet(table.title, table.columns, table.rows)
+        for table in blocks:
+            if isinstance(table, Table):
+                writer.sheet(table.title, table.columns, table.rows)
     return buffer.getvalue()
 
 
@@ -75,9 +78,9 @@ class _Workbook:
         self._rounded = book.add_format({"num_format": "#,##0.00##"})
         self._names: set[str] = set()
 
-    def summary(self, page: Page) -> None:
+    def summary(self, page: Page, blocks: Sequence[Block]) -> None:
         lines = [(page.title, self._bold), (page.lead, self._prose)]
-        for block in page.full:
+        for block in blocks:
             match block:
                 case Heading():
                     lines += [("", None), (block.text, self._bold)]
@@ -85,9 +88,10 @@ class _Workbook:
                     lines.append((block.text, self._prose))
                 case Items():
                     lines += [(item, self._prose) for item in block.items]
-        lines.append(("", None))
-        lines += [(f"{t.title}: {t.note}", self._prose) for t in page.tables if t.title and t.note]
-        lines.append((page.footer, self._prose))
+                case Table() if block.title:
+                    lines += [("", None), (block.title, self._bold)]
+                    lines.append((f"See the sheet of this name. {block.note}", self._prose))
+        lines += [("", None), (page.footer, self._prose)]
         sheet = self._add_sheet("Summary")
         sheet.set_column(0, 0, 110)
         for row, (text, style) in enumerate(lines):

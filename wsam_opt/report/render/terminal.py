@@ -14,9 +14,9 @@ from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
 from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_tone
-from wsam_opt.report.render.plain import encodable
+from wsam_opt.report.plain import encodable
 
-MOST_ROWS = 200
+_MOST_ROWS = 120
 _STYLES = {"": "", "good": "green", "bad": "red", "open": "yellow", "quiet": "dim"}
 _NARROWEST_TEXT = 14
 
@@ -49,7 +49,7 @@ def render(page: Page, width: int = 80, encoding: str = "utf-8", colour: bool = 
         console.print(layout.text(page.title, "bold"))
     console.print(layout.text(page.lead, _STYLES[page.tone]))
     previous = None
-    for block in page.brief:
+    for block in page.brief(_MOST_ROWS):
         introduced = isinstance(previous, Text) and isinstance(block, Items)
         if not (introduced or isinstance(previous, Heading)):
             console.print()
@@ -81,7 +81,7 @@ class _Layout:
                     grid.add_row(f"{number}." if block.numbered else "-", self.text(item))
                 yield grid
             case Table():
-                yield from self.table(block.head(MOST_ROWS))
+                yield from self.table(block)
 
     def table(self, table: Table) -> Iterator[RenderableType]:
         rows = list(zip(table.rows, table.texts, strict=True))

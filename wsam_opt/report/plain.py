@@ -1,10 +1,14 @@
-"""Text for terminals whose encoding lacks some characters."""
+"""Making any name safe to print, even where the encoding lacks some of its letters."""
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
-from wsam_opt.report.page import printable
+# Control characters, direction overrides and lone surrogates, which a name could bring with it.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
 _SPELLED = {
     "δ": "delta", "ω": "omega", "ℓ": "l", "Σ": "sum ", "°": "o", "∞": "inf", "×": "x", "·": "*",
@@ -12,6 +16,11 @@ _SPELLED = {
     "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")",
     "‘": "'", "’": "'", "“": '"', "”": '"', "✓": "yes", "✗": "no", "\ufffd": "?",
 }  # fmt: skip
+
+
+def printable(text: str) -> str:
+    """The text on one line, with nothing in it that a terminal or a file format would obey."""
+    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
 
 
 def encodable(text: str, encoding: str) -> str:
