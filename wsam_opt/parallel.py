@@ -15,6 +15,7 @@ from itertools import chain, islice
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
+from wsam_opt import __version__
 from wsam_opt.errors import InputError
 from wsam_opt.exact import to_count
 
@@ -245,17 +246,18 @@ def _connect(address: str) -> Any:
 
 def _check_versions(client: Any, address: str) -> None:
     """Answers from another release could differ, and without the package every task fails."""
-    ours = metadata.version("wsam-opt")
     found = client.run(metadata.version, "wsam-opt", on_error="return")
     try:
         found[address] = client.run_on_scheduler(metadata.version, "wsam-opt")
     except ImportError:
         found[address] = None
     for place, version in found.items():
-        if version != ours and not isinstance(version, OSError):  # a lost worker is no matter
+        if version != __version__ and not isinstance(
+            version, OSError
+        ):  # a lost worker is no matter
             theirs = f"wsam-opt {version}" if isinstance(version, str) else "no wsam-opt"
             raise InputError(
-                f"The Dask process at {place} has {theirs}, and this one has {ours}. "
+                f"The Dask process at {place} has {theirs}, and this one has {__version__}. "
                 f"On its machine, {_INSTALL}, and start it again."
             )
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from itertools import cycle
+from math import floor, log10
+from statistics import median
 from typing import TYPE_CHECKING
 
 from wsam_opt.report.page import Chart, printable
 from wsam_opt.report.words import method_title
-from wsam_opt.studies.outcomes import OPTIMUM
+from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,7 +21,7 @@ if TYPE_CHECKING:
     from wsam_opt.studies.result import Study
 
 _MOST_DOTS = 200
-_WIDE_RANGE = 30  # past this ratio of largest to smallest, an axis is logarithmic
+_WIDE_RANGE = 30  # past this ratio of the largest value to the least median, an axis is logarithmic
 
 
 def delta_chart(study: Study) -> Chart:
@@ -46,7 +49,7 @@ def delta_chart(study: Study) -> Chart:
                 axes.scatter(values, heights, s=7, color=colour, linewidths=0, clip_on=False)
         axes.set_yticks(range(len(rows)), [_label(name, figure) for name in rows])
         axes.invert_yaxis()
-        _scale(axes, "δ", [delta for deltas in rows.values() for delta in deltas])
+        _scale(axes, "δ", rows.values())
 
     description = (
         "δ by method: lower is closer to the quotas. Each box spans the middle half of the "
@@ -57,26 +60,27 @@ def delta_chart(study: Study) -> Chart:
 
 def gap_chart(study: Study) -> Chart:
     def draw(figure: Figure) -> None:
-        from wsam_opt.report.render.figures import GREY, PALETTE
+        from wsam_opt.report.render.figures import INK, PALETTE
 
         rows = {name: row.gaps for name, row in study.methods.items() if row.gaps}
         del rows[OPTIMUM]
         is_narrow = figure.get_figwidth() < 5
         axes = _axes(figure, "Distance from the optimum", 4.6 if is_narrow else 3.6)
-        colours = cycle([*PALETTE[:-1], GREY])  # its yellow is too faint for a line
+        palette = cycle(PALETTE[:-1])  # its yellow is too faint for a line
+        colours = defaultdict(lambda: next(palette), {ACTUAL: INK})
         for name, gaps in rows.items():
             ordered = sorted(map(float, gaps))
             axes.step(
                 [ordered[0], *ordered],
                 [100 * count / len(ordered) for count in range(len(ordered) + 1)],
                 where="post",
-                color=next(colours),
+                color=colours[name.removesuffix("-unweighted")],
                 linestyle="--" if name.endswith("unweighted") else "-",
                 label=printable(method_title(name)),
                 clip_on=False,
             )
         axes.set(ylim=(0, 100), ylabel="Elections within that gap, %")
-        _scale(axes, "δ less the optimum's", [gap for gaps in rows.values() for gap in gaps])
+        _scale(axes, "δ less the optimum's", rows.values())
         if rows and is_narrow:
             figure.legend(loc="outside lower left", ncols=2, fontsize=7)
         elif rows:
@@ -136,17 +140,19 @@ def _five_numbers(values: Sequence[float]) -> dict[str, float]:
     return dict(zip(("whislo", "q1", "med", "q3", "whishi"), quartiles, strict=True))
 
 
-def _scale(axes: Axes, label: str, values: Sequence[Fraction]) -> None:
+def _scale(axes: Axes, label: str, rows: Collection[Sequence[Fraction]]) -> None:
     """Linear, or logarithmic for a wide range, with a linear stretch where 0 must be shown."""
-    from math import floor, log10
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-    from matplotlib.ticker import FuncFormatter, NullLocator
-
+    values = [value for row in rows for value in row]
     sizes = [abs(float(value)) for value in values if value]
-    if sizes and max(sizes) > _WIDE_RANGE * min(sizes):
+    typical = min(filter(None, (abs(median(row)) for row in rows)), default=None)
+    if typical and max(sizes) > _WIDE_RANGE * typical:
         label += " (log scale)"
         if min(values) > 0 and max(sizes) < 1e7 * min(sizes):
             axes.set_xscale("log")
+            if max(sizes) < 1e3 * min(sizes):
+                axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         else:
             smallest = max(min(sizes), max(sizes) / (1e2 if min(values) < 0 else 1e4))
             axes.set_xscale("symlog", linthresh=10 ** floor(log10(smallest)), linscale=0.7)

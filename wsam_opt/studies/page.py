@@ -9,7 +9,7 @@ from wsam_opt import formats
 from wsam_opt.exact import show
 from wsam_opt.methods import CATALOGUE
 from wsam_opt.names import counted, join_names
-from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Shown, Table, Text
+from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Shown, Table, Text, Tone
 from wsam_opt.report.words import DELTA_MEANING, at_most, method_title
 from wsam_opt.results import Status
 from wsam_opt.studies import charts
@@ -110,7 +110,7 @@ def _delta_table(study: Study) -> Table:
     ]
     note = f"{DELTA_MEANING} A gap is δ less the optimum's, in the elections where that is proved."
     if any(gap < 0 for row in study.methods.values() for gap in row.gaps):
-        note += " A gap below 0 comes from an assignment that breaks a requirement."
+        note += " A gap below 0 means a requirement that is not met, or a vacant seat."
     return Table(columns, rows, "Distance from the quotas and from the optimum", note)
 
 
@@ -140,19 +140,18 @@ def _tests_table(tests: Sequence[PairedTest], study: Study) -> list[Block]:
             test.equal,
             test.higher,
             _p(test.p_value),
-            _p(test.p_adjusted),
-            test.significant,
+            _p(test.p_adjusted, "good" if test.significant else "quiet"),
         ]
         for test in sorted(tests, key=lambda t: (order.index(t.first), order.index(t.second)))
     ]
     note = (
         "Lower, equal and higher count elections by the first one's δ. p is from Wilcoxon's "
-        f"two-sided signed-rank test; Holm adjusts it for all {counted(len(study.tests), 'pair')}, "
-        f"and a pair differs if that is below {SIGNIFICANCE}."
+        f"two-sided signed-rank test. Holm p allows for {counted(len(study.tests), 'pair')} "
+        f"tested, and is significant below {SIGNIFICANCE}."
     )
     if len(tests) < len(study.tests):
         note += " A saved file lists the other pairs."
-    columns = ["First", "Second", "Lower", "Equal", "Higher", "p", "Holm p", "Differ"]
+    columns = ["First", "Second", "Lower", "Equal", "Higher", "p", "Holm p"]
     return [Table(columns, rows, "Paired tests of δ", note)] if rows else []
 
 
@@ -219,5 +218,5 @@ def _percent(value: Fraction | None) -> Cell:
     return Shown(value, show(round(value, places), places))
 
 
-def _p(value: float) -> Cell:
-    return Shown(value, "<0.001" if value < 0.001 else f"{value:.3f}")
+def _p(value: float, tone: Tone = "") -> Cell:
+    return Shown(value, "<0.001" if value < 0.001 else f"{value:.3f}", tone)
