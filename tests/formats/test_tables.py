@@ -93,7 +93,8 @@ def test_a_broken_council_has_one_fault(name, parts):
         "Fractie;Aantal stemmen\nRed;60\nBlue;40",
         "Partia;Głosy\nRed;60\nBlue;40",
         "Κόμμα;ΨΗΦΟΙ\nRed;60\nBlue;40",
-        "name,votes,notes\nRed,60\nBlue,40,new\n,,checked by Ann",
+        "name,votes,notes\nRed,60\nBlue,40,new\n,,7",
+        "```csv\nname,votes\nRed,60\nBlue,40\n```",
     ],
 )
 def test_these_parties_need_no_word(tmp_path, parties):
@@ -112,6 +113,9 @@ def test_these_parties_need_no_word(tmp_path, parties):
         ("name,votes\n,(valid)\nRed,60\nBlue,40", 'row 2: "(valid)" is left out'),
         (PARTIES + "\nSource: the clerk, 2026 report", "row 5"),
         ("name,votes,note\nRed,60,400\nBlue,40,new", '"60,400" looks like one number'),
+        ("no,name,votes\n1,Red,60\n2,Blue,40\n3;Green;5", '"3;Green;5" is left out'),
+        ("Votes 2026\n\n1,Red,60\n2,Blue,40", '"Votes 2026" is taken as a title'),
+        ("Green,many\nRed,60\nBlue,40", '"Green, many" is taken as the header'),
         (PARTIES + "# checked twice", "row 4"),
         ("name,votes,max_seets\nRed,60,1\nBlue,40,1", 'head it "max_seats"'),
         ("name,votes,barred\nRed,60,Chair\nBlue,40,", "in the table of the seats"),
@@ -202,6 +206,11 @@ def test_a_first_row_is_no_header_for_its_name_alone(tmp_path, name):
     assert weights_of(election) == {name: 5, "Clerk": 2}
 
 
+def test_unseen_characters_leave_a_name(tmp_path):
+    election, _ = read(folder(tmp_path, "name,votes\n\u200bThe\xa0Left\xa0,1"))
+    assert election.parties == ("The Left",)
+
+
 def test_bare_columns_of_numbers_are_numbered(tmp_path):
     election, _ = read(folder(tmp_path, "votes\n60\n40", "5\n2\n2"))
     assert (votes_of(election), election.seats) == ({"1": 60, "2": 40}, ("1", "2", "3"))
@@ -234,6 +243,8 @@ def test_bare_columns_of_numbers_are_numbered(tmp_path):
         ("Party,Votes 2019,Votes 2024\nRed,60,1\nBlue,40,2", ['"Votes 2019"', "--votes-column"]),
         ("name,colour\nRed,red\nBlue,blue", ["no column holds the votes", "--votes-column"]),
         ("name,Red,Blue\nvotes,60,40", ["--votes-column"]),
+        ("name,votes\n,60\n,40", ["row 2", "row 3", "has no name"]),
+        (PARTIES + "max_changes,2", ["row 4", "no seat has one"]),
         ("name,votes", ["there are no parties"]),
         ("name,votes,min_seats\nRed,60,1.5\nBlue,40,-1", ['"1.5"', '"-1"', "not a count"]),
         ("name,votes,wishes\nRed,60,Chiar\nBlue,40,", ['Did you mean "Chair"?']),
@@ -451,6 +462,10 @@ class TestTotals:
     def test_a_name_is_kept_though_it_equals_the_sum(self, tmp_path, name):
         election, _ = read(folder(tmp_path, f"name,votes\nA,30\nB,20\n{name},50"))
         assert election.parties == ("A", "B", name)
+
+    def test_rows_below_the_total_are_pointed_out(self, tmp_path):
+        _, notices = read(folder(tmp_path, PARTIES + "Total,100\nInvalid,3"))
+        assert 'row 5: the rows below the total, from "Invalid" on' in notices
 
     def test_a_total_adds_no_fault_to_a_broken_table(self, tmp_path):
         assert "\n" not in refusal(folder(tmp_path, "name,votes\nA,x\nB,30\nC,1\n,90"))

@@ -134,3 +134,24 @@ def test_a_scripts_zero_is_not_taken_for_a_formulas_result(tmp_path):
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
     assert '"=B2/2"' in refusal(path)
+
+
+def test_a_merged_holder_holds_each_seat_but_a_merged_weight_is_a_fault(tmp_path):
+    book, path = scripted(tmp_path, [[*SEATS[0], "holder"], [*SEATS[1], "Red"], SEATS[2]])
+    book["Seats"].merge_cells("C2:C3")
+    book.save(path)
+    assert read(path)[0].holders == ("Red", "Red")
+    book["Seats"].merge_cells("B2:B3")
+    book.save(path)
+    assert '"Clerk" has no weight' in refusal(path)
+
+
+def test_a_hidden_sheet_is_read_only_where_it_is_needed(tmp_path):
+    book, path = scripted(tmp_path, SEATS)
+    book["Parties"].sheet_state = "hidden"
+    book.save(path)
+    assert votes_of(read(path)[0]) == VOTES
+    for row in [PARTIES[0], ["Green", 1]]:
+        book["Sheet"].append(row)
+    book.save(path)
+    assert votes_of(read(path)[0]) == {"Green": 1}

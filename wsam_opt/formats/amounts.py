@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wsam_opt.exact import exact_text
 from wsam_opt.formats.faults import Findings, Place, quoted
-from wsam_opt.formats.listing import PARTIES, Listing, Record
+from wsam_opt.formats.listing import PARTIES, Kind, Listing, Record
 from wsam_opt.formats.numerals import (
     MARK_NAMES,
     MARKS,
@@ -81,7 +81,9 @@ def _proof_for(listing: Listing, listings: Sequence[Listing], findings: Findings
         return proof
     other = next((other for other in listings if other is not listing), listing)
     proof = _unanimous(list(_proofs_in_amounts(other))) or _indirect_proof(other)
-    if not proof or other.separator != listing.separator or _looks_grouped(listing, proof.mark):
+    if not proof or other.separator != listing.separator:
+        return None
+    if _looks_grouped(unsure, listing.kind, proof.mark):
         return None
     first = unsure[0]
     value = first.numeral and first.numeral.value(proof.mark)
@@ -121,15 +123,11 @@ def _unanimous(proofs: list[_Proof]) -> _Proof | None:
     return proofs[0] if len({proof.mark for proof in proofs}) == 1 else None
 
 
-def _looks_grouped(listing: Listing, mark: Mark) -> bool:
-    """Whether 12.400 stands beside 950. Whatever wrote 12.4 so would have written 950.000."""
-    cells = [str(record.cells.get(listing.kind.amount, "")) for record in listing.records]
-    marked = [cell for cell in cells if mark in cell]
-    return (
-        bool(marked)
-        and (len(marked) < len(cells) or listing.kind is PARTIES)
-        and any(cell.partition(mark)[2][2:3] == "0" or listing.kind is PARTIES for cell in marked)
-    )
+def _looks_grouped(unsure: Sequence[Record], kind: Kind, mark: Mark) -> bool:
+    """Whether this mark would make decimals of 12.400, or of any votes: too likely thousands."""
+    cells = (str(record.cells[kind.amount]) for record in unsure)
+    decimals = [cell.partition(mark)[2][:3] for cell in cells if mark in cell]
+    return any(kind is PARTIES or digits.endswith("0") for digits in decimals)
 
 
 def _apply(listing: Listing, mark: Mark, reason: str, findings: Findings) -> None:

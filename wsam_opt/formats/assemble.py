@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.formats.faults import Findings, Place, quoted
+from wsam_opt.formats.faults import Findings, Place, one_line, quoted
 from wsam_opt.formats.listing import Listing, Record
 from wsam_opt.formats.lists import QuoteError, fields
 from wsam_opt.formats.numerals import as_numeral
@@ -129,7 +129,7 @@ class _Names:
         if typed not in self._remedies:
             if len(self._remedies) * len(self._spelling) > _COMPARISONS_FOR_SUGGESTIONS:
                 return "Spell it as it is listed there."
-            self._remedies[typed] = suggestion(typed, self._spelling.values())
+            self._remedies[typed] = one_line(suggestion(typed, self._spelling.values()))
         return self._remedies[typed]
 
     def holder(self, seat: Record) -> str | None:

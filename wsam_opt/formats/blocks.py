@@ -157,8 +157,10 @@ def _known_header(rows: list[Row], named: set[str]) -> int | None:
         if named.intersection(name_key(cell) for cell in row.cells if isinstance(cell, str)):
             return len(row.cells) + 1
         below = rows[index + 1 : index + 6]
+        is_alone = len(row.filled) == 1 and any(len(other.filled) > 1 for other in below)
         counts = any(
-            has_any(cell, COUNTING) and any(is_number(other.at(position)) for other in below)
+            has_any(cell, COUNTING, exactly=is_alone)
+            and any(is_number(other.at(position)) for other in below)
             for position, cell in enumerate(row.cells)
         )
         if not _is_plain_header(row) and not (counts and not _has_figures(row)):

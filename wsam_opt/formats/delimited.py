@@ -10,7 +10,7 @@ from itertools import islice
 
 from wsam_opt.errors import InputError
 from wsam_opt.formats.faults import Findings, Place, quoted
-from wsam_opt.formats.grid import BLANKS, Grid, Row, Value, within_limit
+from wsam_opt.formats.grid import Grid, Row, Value, tidied, within_limit
 from wsam_opt.formats.headers import meanings
 from wsam_opt.formats.numerals import is_number
 
@@ -76,7 +76,7 @@ def _rows(text: str, origin: str, separator: str, findings: Findings) -> Iterato
 
 
 def _cleaned(cell: str) -> Value:
-    cell = cell.strip(BLANKS)
+    cell = tidied(cell)
     return cell[1:] if cell[:1] == "'" and _GUARDED_FORMULA.match(cell) else cell
 
 

@@ -77,8 +77,14 @@ def quoted(cell: object) -> str:
     if isinstance(cell, list | dict):
         return "a list" if isinstance(cell, list) else "an object"
     text = "" if cell is None else str(cell)
-    shown = "".join(
+    return f'"{one_line(text[:_LONGEST_QUOTE])}{"..." * (len(text) > _LONGEST_QUOTE)}"'
+
+
+def one_line(text: str) -> str:
+    """The text with nothing in it that a terminal would act on."""
+    if text.isprintable():
+        return text
+    return "".join(
         letter if letter.isprintable() else " " if letter.isspace() else ascii(letter)[1:-1]
-        for letter in text[:_LONGEST_QUOTE]
+        for letter in text
     )
-    return f'"{shown}{"..." * (len(text) > _LONGEST_QUOTE)}"'

@@ -9,18 +9,21 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from wsam_opt.errors import InputError
-from wsam_opt.formats.faults import Place
+from wsam_opt.formats.faults import Place, quoted
 from wsam_opt.limits import MAX_PARTIES, MAX_SEATS
 
 Value = str | int | Decimal | Fraction  # an empty cell is ""
 
 MOST_ROWS = MAX_SEATS + 10 * MAX_PARTIES  # room for titles, totals and the other table
-BLANKS = " \t\r\n\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+_BLANKS = " \t\r\n\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 
 
 class Row(NamedTuple):
     number: int
     cells: list[Value]
+
+    def __str__(self) -> str:
+        return quoted(", ".join(map(str, self.filled)))
 
     def at(self, column: int) -> Value:
         return self.cells[column] if column < len(self.cells) else ""
@@ -37,9 +40,15 @@ class Grid:
     rows: list[Row]  # those that are not empty
     separator: str = ""
     hidden_rows: frozenset[int] = frozenset()
+    merged: tuple[tuple[int, range], ...] = ()  # a column, and the rows that share one cell in it
 
     def place(self, row: Row) -> Place:
         return Place(self.origin, row.number)
+
+
+def tidied(text: str) -> str:
+    """A cell's text without what nobody can see in it."""
+    return text.strip(_BLANKS).replace("\xa0", " ")
 
 
 def within_limit(rows: Iterable[Row], origin: str) -> list[Row]:

@@ -128,6 +128,7 @@ class Roles:
                 f"{column_option(kind, kind.amount)}, or the separator with --separator."
             )
         if self._block.header is not None:
+            self._findings.notice(self.place, f"{self._block.header} is taken as the header.")
             self._say_taken(kind.amount, figures[0], [])
         return figures[0]
 
@@ -154,8 +155,17 @@ class Roles:
             return numbers[0]
         if len(texts) > 1 and self._block.header is not None:
             self._say_taken("name", texts[0], texts[1:])
+        if texts:
+            return texts[0]
         first = self._block.columns[0]
-        return texts[0] if texts else first if first in self.unused and first.sample else None
+        blank = [column for column in self.unused if _rank(column, _NAME_RANKS[self._kind])]
+        if blank or first in self.unused:
+            return blank[0] if blank else first
+        if len(self._block.columns) > 1:
+            self._findings.notice(
+                self.place, f"no column gives names, so the {self._kind.many} are numbered."
+            )
+        return None
 
     def _choose_likely_holder(self, parties: Collection[str]) -> None:
         """A column of parties under "Group" or "Chair", or third in a table without a header."""

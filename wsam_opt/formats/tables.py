@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 from wsam_opt.election import Election
 from wsam_opt.formats.amounts import read_amounts
@@ -11,7 +12,7 @@ from wsam_opt.formats.assemble import assemble
 from wsam_opt.formats.blocks import Block, is_year, setting
 from wsam_opt.formats.document import check_format
 from wsam_opt.formats.faults import Findings, quoted
-from wsam_opt.formats.grid import Row
+from wsam_opt.formats.grid import Grid, Row
 from wsam_opt.formats.listing import PARTIES, SEATS, Kind, Listing, Record
 from wsam_opt.formats.numerals import is_number
 from wsam_opt.formats.options import Options
@@ -20,7 +21,7 @@ from wsam_opt.formats.vocabulary import is_remark, is_total_label, mentions_tota
 from wsam_opt.names import join_names, name_key
 
 _BYSTANDER_ROWS = 200
-_RULED_LINE = re.compile(r"[-=:+_]{3,}")
+_RULED_LINE = re.compile(r"[-=:+_]{3,}|```\w*")
 
 
 def election_from_tables(
@@ -49,18 +50,9 @@ def _listing(
     positions = {field: column.position for field, column in roles.chosen.items()}
     listing = Listing(kind, grid.origin, [], is_table=True, separator=grid.separator)
     _read_above(block, listing, positions, findings)
-    rows = list(_body(block, positions, findings))
-    if len(rows) > kind.most:
-        totals = sum(mentions_total(row.at(positions.get("name", 0))) for row in rows[-100:])
-        if len(rows) - totals > kind.most + len(rows) // 20:
-            raise kind.too_many(grid.origin)
-    for number, row in enumerate(rows, 1):
-        cells: dict[str, object] = {
-            field: cell for field, position in positions.items() if (cell := row.at(position)) != ""
-        }
-        if "name" not in positions:
-            cells["name"] = number
-        listing.records.append(Record(grid.place(row), cells))
+    rows = list(_body(block, listing, positions, findings))
+    _refuse_too_many(rows, positions.get("name", 0), listing)
+    listing.records = _records(rows, grid, positions, kind)
     unused = [column.position for column in roles.unused if column.is_numeric]
     listing.bystanders = [
         (grid.place(row), cell)
@@ -72,6 +64,36 @@ def _listing(
         _check_split_numbers(block, rows, positions, findings)
     _warn_of_doubtful_rows(block, rows, listing, findings)
     return listing
+
+
+def _refuse_too_many(rows: list[Row], names: int, listing: Listing) -> None:
+    """Before any number is read, unless there may be enough totals among the rows."""
+    spare = len(rows) - listing.kind.most
+    if spare > 0:
+        cells = (row.at(names) for row in reversed(rows))
+        totals = (cell for cell in cells if cell == "" or mentions_total(cell))
+        if len(list(islice(totals, spare))) < spare:
+            raise listing.kind.too_many(listing.origin)
+
+
+def _records(rows: list[Row], grid: Grid, positions: dict[str, int], kind: Kind) -> list[Record]:
+    records = {}
+    for number, row in enumerate(rows, 1):
+        cells: dict[str, object] = {
+            field: cell for field, position in positions.items() if (cell := row.at(position)) != ""
+        }
+        if "name" not in positions:
+            cells["name"] = number
+        records[row.number] = Record(grid.place(row), cells)
+    # One holder merged over several seats holds them all. One weight would not be each one's.
+    extras = {position: field for field, position in positions.items() if field in kind.extras}
+    for column, span in grid.merged:
+        field, top = extras.get(column), records.get(span.start)
+        if top and field in top.cells:
+            for number in range(span.start + 1, min(span.stop, rows[-1].number + 1)):
+                if number in records:
+                    records[number].cells[field] = top.cells[field]
+    return list(records.values())
 
 
 def _read_above(
@@ -87,46 +109,50 @@ def _read_above(
             elif key != "totals" or str(value).lower() == "none":
                 listing.settings[key] = (place, value)
         elif is_number(row.at(positions[listing.kind.amount])) and len(cells) > 1:
-            findings.notice(place, f"{_shown(row)} stands above the header, and is left out.")
+            findings.notice(place, f"{row} stands above the header, and is left out.")
         elif len(cells) == 1 and not is_remark(cells[0]) and block.header is not None:
             listing.settings.setdefault("title", (place, cells[0]))
         elif block.header is None:
-            findings.notice(place, f"{_shown(row)} is taken as a title, and is left out.")
+            findings.notice(place, f"{row} is taken as a title, and is left out.")
 
 
-def _body(block: Block, positions: dict[str, int], findings: Findings) -> Iterator[Row]:
+def _body(
+    block: Block, listing: Listing, positions: dict[str, int], findings: Findings
+) -> Iterator[Row]:
     """The rows that are meant as parties or seats."""
-    header = block.header
-    amount = positions.get("votes", positions.get("weight", 0))
+    amount, names = positions[listing.kind.amount], positions.get("name", 0)
+    header = block.header.cells if block.header else None
     for row in block.rows:
-        cell = row.at(amount)
+        cell, name = row.at(amount), row.at(names)
         if not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1].isdigit()):
-            if header is None or row.cells != header.cells:
+            if name == "max_changes":
+                listing.settings["max_changes"] = (block.grid.place(row), cell)
+            elif row.cells != header:
                 yield row
-            continue
-        cells = row.filled
-        if (
-            all(row.at(position) == "" for position in positions.values())
-            and not _is_shifted(row, amount)
-        ) or (header is not None and cells == header.filled):
-            continue
-        if all(_RULED_LINE.fullmatch(str(cell)) for cell in cells):
-            continue
-        is_subheader = (
-            header is not None
-            and row is block.rows[0]
-            and row.at(positions.get("name", amount)) == ""
-            and not any(map(is_number, cells))
-        )
-        is_open_total = is_total_label(row.at(positions.get("name", amount))) and (
-            cell.upper().startswith("=SUM") or (cell == "" and row is block.rows[-1])
-        )
-        if is_open_total:
-            findings.notice(block.grid.place(row), f"{_shown(row)} is left out as a row of totals.")
-        elif is_subheader or (is_remark(cells[0]) and not is_number(cell)):
-            findings.notice(block.grid.place(row), f"{_shown(row)} is left out as a remark.")
-        else:
+        elif (excuse := _excuse(row, block, positions, amount)) is None:
             yield row
+        elif excuse:
+            findings.notice(block.grid.place(row), f"{row} is left out as {excuse}.")
+
+
+def _excuse(row: Row, block: Block, positions: dict[str, int], amount: int) -> str | None:
+    """What a row without a plain number is, if not a fault. Empty if that needs no mention."""
+    cells, cell, name = row.filled, str(row.at(amount)), row.at(positions.get("name", amount))
+    if block.header and cells == block.header.filled:
+        return ""
+    if all(_RULED_LINE.fullmatch(str(part)) for part in cells):
+        return ""
+    if all(row.at(position) == "" for position in positions.values()):
+        if _is_shifted(row, amount):
+            return None
+        return "" if all(map(is_number, cells)) else "a remark"
+    if is_total_label(name) and (
+        cell.upper().startswith("=SU") or (not cell and row is block.rows[-1])
+    ):
+        return "a row of totals"
+    if block.header and row is block.rows[0] and name == "" and not any(map(is_number, cells)):
+        return "part of the header"
+    return "a remark" if is_remark(cells[0]) and not is_number(cell) else None
 
 
 def _is_shifted(row: Row, amount: int) -> bool:
@@ -179,10 +205,6 @@ def _warn_of_doubtful_rows(
     if block.header is None and years == [True, False]:
         findings.notice(
             grid.place(rows[0]),
-            f"{_shown(rows[0])} is read as a {kind.one}. If it is a title or a header, "
+            f"{rows[0]} is read as a {kind.one}. If it is a title or a header, "
             f'put the header "name" and "{kind.amount}" below it.',
         )
-
-
-def _shown(row: Row) -> str:
-    return quoted(", ".join(map(str, row.filled)))

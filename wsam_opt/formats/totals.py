@@ -36,6 +36,13 @@ def drop_totals(listing: Listing, findings: Findings) -> None:
             f"{label} is left out as the total of other rows, since "
             f"{quoted(records[row].cells[kind.amount])} is their sum, to the digits shown.",
         )
+    if totals and 0 < max(totals) < len(records) - 1:
+        below = records[max(totals) + 1]
+        findings.notice(
+            below.place,
+            f"the rows below the total, from {quoted(below.cells.get('name'))} on, count as "
+            f"{kind.many} too. Remove any that are not.",
+        )
     _warn_of_lookalikes(listing, findings)
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from wsam_opt.errors import InputError
 from wsam_opt.formats.archive import Archive, Unseen, check_xls, damaged
 from wsam_opt.formats.faults import quoted
-from wsam_opt.formats.grid import BLANKS, Grid, Row, Value, within_limit
+from wsam_opt.formats.grid import Grid, Row, Value, tidied, within_limit
 from wsam_opt.formats.headers import plainly_named
 from wsam_opt.formats.listing import KINDS
 from wsam_opt.formats.numerals import DIGITS_OF_A_DOUBLE, MOST_TYPED_PLACES
@@ -46,15 +46,28 @@ class Workbook:
         told = [by_key.get(name_key(options.sheet(kind) or "")) for kind in KINDS]
         plain = plainly_named([sheet for sheet in self._visible if sheet not in told])
         chosen = [sheet or other for sheet, other in zip(told, plain, strict=True)]
-        if not all(chosen):
-            chosen = [sheet for sheet in self.sheets if sheet in self._visible or sheet in told]
-        return [self._grid(sheet) for sheet in dict.fromkeys(chosen) if sheet]
+        if all(chosen):
+            return [self._grid(sheet) for sheet in dict.fromkeys(chosen) if sheet]
+        shown = [sheet for sheet in self.sheets if sheet in self._visible or sheet in told]
+        grids = [grid for grid in map(self._grid, shown) if grid.rows]
+        if len(grids) < 2:  # only then, since a hidden sheet is often an old version
+            hidden = plainly_named([sheet for sheet in self.sheets if sheet not in shown])
+            grids += [
+                self._grid(s) for s, seen in zip(hidden, chosen, strict=True) if s and not seen
+            ]
+        return grids
 
     def _grid(self, sheet: str) -> Grid:
         origin = f"{self._origin}, sheet {quoted(sheet)}"
         unseen = self._archive.inspect(sheet, origin) if self._archive else Unseen({}, frozenset())
         with self._library_errors():
-            rows = within_limit(_rows(self._book.get_sheet_by_name(sheet)), origin)
+            opened = self._book.get_sheet_by_name(sheet)
+            rows = within_limit(_rows(opened), origin)
+            merged = tuple(
+                (column, range(top + 1, bottom + 2))
+                for (top, column), (bottom, _) in opened.merged_cell_ranges or ()
+                if top < bottom
+            )
         by_number = {row.number: row for row in rows} if unseen.cells else {}
         for (number, column), text in unseen.cells.items():
             if row := by_number.get(number):
@@ -63,7 +76,9 @@ class Workbook:
             else:
                 by_number[number] = Row(number, [*[""] * column, text])
         rows = sorted(by_number.values()) if by_number else rows
-        return Grid(origin, (sheet, self._label), rows, hidden_rows=unseen.hidden_rows)
+        return Grid(
+            origin, (sheet, self._label), rows, hidden_rows=unseen.hidden_rows, merged=merged
+        )
 
     @contextmanager
     def _library_errors(self) -> Iterator[None]:
@@ -111,7 +126,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
 
 def _value(cell: object) -> Value:
     if isinstance(cell, str):
-        return cell.strip(BLANKS)
+        return tidied(cell)
     if isinstance(cell, float) and math.isfinite(cell):
         return typed_number(cell)
     if isinstance(cell, bool):
