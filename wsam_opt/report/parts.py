@@ -32,6 +32,7 @@ from wsam_opt.report.page import (
 _MOST_SEATS_NAMED = 300  # in all; past it, each party names only its heaviest
 _HEAVIEST_NAMED = 3
 _MOST_MOVES = 60
+_MOST_LINES = 20
 
 
 def assignment_page(
@@ -120,13 +121,12 @@ def axioms(verdicts: Mapping[str, Verdict], judge: Judge) -> Layers:
 
 
 def rules(assignment: Assignment) -> list[Layers]:
-    """Whether the rules are kept. The screen lists only the broken ones."""
     stated, broken = assignment.election.rules, dict(assignment.broken_rules)
     if not stated:
         return []
-    kept = "The rule is kept." if len(stated) == 1 else f"All {len(stated):,} rules are kept."
-    reasons = [f"{rule} is broken. {reason}" for rule, reason in broken.items()]
-    brief = Items(words.at_most(reasons, 20)) if broken else Text(kept)
+    lines = [f"Broken: {rule}. {reason}" for rule, reason in broken.items()]
+    lines += [f"Kept: {rule}" for rule in stated if rule not in broken]
+    brief = Items(words.at_most(lines, _MOST_LINES))
 
     def full() -> list[Block]:
         rows: list[list[Cell]] = [
@@ -169,12 +169,12 @@ def wishes(assignment: Assignment) -> list[Block]:
     if not total:
         return []
     unmet = [
-        f"{party} does not get {join_names(missed)}."
+        f"Not met for {words.party(party)}: {join_names(list(map(words.seat, missed)))}."
         for party, seats in zip(election.parties, election.wishes, strict=True)
         if (missed := [seat for seat in seats if assignment.holder_of(seat) != party])
     ]
     met = Text(f"Wishes met: {assignment.wishes_met:,} of {total:,}.")
-    return [Heading("Wishes"), met, *([Items(words.at_most(unmet, 20))] if unmet else [])]
+    return [Heading("Wishes"), met, *([Items(words.at_most(unmet, _MOST_LINES))] if unmet else [])]
 
 
 def quota_table(election: Election) -> Table:

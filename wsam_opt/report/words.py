@@ -47,7 +47,10 @@ def footer(election: Election) -> str:
 def demands(require: Sequence[str], election: Election) -> str:
     """All that an assignment must meet, such as "WEFX and the 2 rules"; empty if nothing."""
     count = len(election.rules)
-    rules = [] if not count else ["the rule" if count == 1 else f"the {count:,} rules"]
+    rules = [f"the {count:,} rules"] if count > 1 else []
+    if count == 1:
+        name = str(election.rules[0])
+        rules = [f"the rule {name}" if len(name) < 60 else "the rule"]
     return join_names([*require, *rules], most=len(require) + 1)
 
 

@@ -17,8 +17,7 @@ from wsam_opt.report.page import Block, Heading, Items, Layers, Page
 from wsam_opt.report.pages import choices, conflict
 from wsam_opt.report.pages.side_by_side import beside_the_methods
 from wsam_opt.results import Result, Status
-
-_FEWER_MOVES = "For fewer moves, try --prefer fewest-changes, or --max-changes N."
+from wsam_opt.rules import MaxChanges
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ class ResultReport:
                 parts.axioms(self.verdicts, self.judge),
                 *parts.rules(assignment),
                 beside_the_methods(assignment, self.name, self.judge, result.seed),
-                *parts.moves(assignment, "" if result.prefer else _FEWER_MOVES),
+                *parts.moves(assignment, _advice(result, assignment)),
                 *parts.wishes(assignment),
                 *choices.blocks(result, assignment),
             ]
@@ -180,6 +179,13 @@ class ResultReport:
 
     def _document_(self) -> Document:
         return with_election({"command": self.command, **self.facts()}, self.result.election)
+
+
+def _advice(result: Result, assignment: Assignment) -> str:
+    capped = any(isinstance(rule, MaxChanges) for rule in result.election.rules)
+    if result.prefer or capped or assignment.changes < 2:
+        return ""
+    return "For fewer moves, try --prefer fewest-changes, or --max-changes N."
 
 
 def _bound_line(bound: Fraction, delta: Fraction | None) -> str:

@@ -41,7 +41,7 @@ def draw_bars(figure: Figure, chart: BarChart) -> None:
     narrow = width < 5
     remarks = [_width(bar.remark, 8) + 0.12 for bar in chart.bars]
     names = [
-        _wrapped(bar.name, max(width - 2 * _MARGIN - remark, 1.0) if narrow else 2.1, 9, lines=2)
+        _wrapped(bar.name, max(width - 3 * _MARGIN - remark, 1.0) if narrow else 2.1, 9, lines=2)
         for bar, remark in zip(chart.bars, remarks, strict=True)
     ]
     left = _MARGIN + (0 if narrow else max(_width(line, 9) for n in names for line in n) + 0.12)

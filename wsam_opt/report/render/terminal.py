@@ -19,6 +19,7 @@ from wsam_opt.report.plain import encodable
 _MOST_ROWS = 120
 _STYLES = {"": "", "good": "green", "bad": "red", "open": "yellow", "quiet": "dim"}
 _NARROWEST_TEXT = 14
+_WHOLE_NAME = 28  # up to this long, a word is not folded, and a row's name is the last to wrap
 
 
 @dataclass
@@ -31,7 +32,9 @@ class _Column:
         widest = max((cell.cell_len for cell in self.cells), default=0)
         self.natural = max(widest, self.header.cell_len, 1)
         longest_word = max(map(cell_len, self.header.plain.split()), default=1)
-        self.least = max(longest_word, widest if self.numeric else min(widest, _NARROWEST_TEXT))
+        words = (cell_len(word) for cell in self.cells for word in cell.plain.split())
+        for_text = max(min(widest, _NARROWEST_TEXT), min(max(words, default=0), _WHOLE_NAME))
+        self.least = max(longest_word, widest if self.numeric else for_text)
 
 
 def render(page: Page, width: int = 80, encoding: str = "utf-8", colour: bool = False) -> str:
@@ -137,7 +140,7 @@ def _broken_at_commas(cell: RichText, width: int) -> RichText:
     """A list of names with its line breaks between the names. A sentence wraps as usual."""
     if cell.cell_len <= width or cell.plain.endswith("."):
         return cell
-    first, *others = re.split(r"(?<=,) ", cell.plain)
+    first, *others = re.split(r"(?<=\),) " if ")," in cell.plain else r"(?<=,) ", cell.plain)
     lines = [first]
     for entry in others:
         if cell_len(f"{lines[-1]} {entry}") <= width:
@@ -150,8 +153,9 @@ def _broken_at_commas(cell: RichText, width: int) -> RichText:
 
 
 def _shared_out(columns: list[_Column], room: int) -> list[int]:
-    """Each column's least width, with the room left over going to the narrowest that want it."""
+    """Each column's least width. Spare room goes to the rows' names, then to the narrowest."""
     widths = [column.least for column in columns]
+    widths[0] = max(widths[0], min(columns[0].natural, _WHOLE_NAME, room - sum(widths[1:])))
     for _ in range(room - sum(widths)):
         wanting = [at for at, column in enumerate(columns) if widths[at] < column.natural]
         if not wanting:
