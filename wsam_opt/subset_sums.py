@@ -60,6 +60,10 @@ class SubsetSums:
                 break
         return found
 
+    def weight_below(self, weight: int) -> int:
+        """The total of all seats lighter than this."""
+        return self.prefix[-1] - self.prefix[bisect_right(self._negated, -weight)]
+
     def glance(self, target: int, side: int, deadline: Deadline) -> Nearest:
         """What a few steps of search find, with any number of seats."""
         return self._depth_first(target, side, len(self.weights), _QUICK_NODES, deadline)

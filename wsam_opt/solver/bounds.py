@@ -3,59 +3,88 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, count
 
-from wsam_opt.solver.domains import Domain
+from wsam_opt.solver.domains import Domain, reachable
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.rounding import Plan, plan_totals
 from wsam_opt.solver.search import Search
+from wsam_opt.solver.thresholds import lightest_allowed
 
 STEP = "the bound on totals"
-_MOST_SPLITS = 200
+_MOST_WORK = 200_000
+_SMALL_ROOM = 2_000  # above this, some seats are taken to fill it
 
 Domains = Mapping[int, Domain]
 
 
-def cheapest_totals(search: Search) -> Plan | None:
-    """Raise the bound to the cheapest totals within the domains, and return those.
+def cheapest_totals(search: Search) -> Generator[int, None, Plan | None]:
+    """Raise the bound to the cheapest totals that nothing plain rules out, and return those.
 
     Every assignment has totals within the domains that add up to ω. Branch and bound splits the
-    domains into boxes that cover all such totals, so the least bound of any box holds for all.
+    domains into boxes that cover all such totals, and drops a box only if no assignment fits it.
+    So the least bound of the remaining boxes holds for every assignment.
     """
     query, omega, domains = search.query, search.query.scaled.omega, search.domains
     search.raise_bound(_crowding(query, domains), STEP)
     boxes: list[tuple[int, int, Plan, Domains]] = []
-    order = count()
-
-    def add(box: Domains) -> None:
-        if sum(d.low for d in box.values()) <= omega <= sum(d.high for d in box.values()):
-            plan = plan_totals(query, box, omega)
-            if plan is not None:
-                heapq.heappush(boxes, (plan.bound, -next(order), plan, box))
-
-    add(domains)
-    for splits in count():
+    parts, order, work = [domains], count(), 0
+    while True:
+        for box in parts:
+            lows = {party: domain.low for party, domain in box.items()}
+            highs = {party: domain.high for party, domain in box.items()}
+            if sum(lows.values()) <= omega <= sum(highs.values()):
+                plan = plan_totals(query, box, omega)
+                if plan is not None and not _strands_seats(query, lows, highs):
+                    heapq.heappush(boxes, (plan.bound, -next(order), plan, box))
         if not boxes:
             search.raise_bound(search.limit + 1, STEP)
             return None
         bound, _, plan, box = heapq.heappop(boxes)
         search.raise_bound(bound, STEP)
-        if plan.torn is None or splits * len(domains) >= _MOST_SPLITS * 10 or search.done:
-            break
-        for part in _halves(box, plan.torn, query.floors[plan.torn]):
-            add(part)
-    return plan
+        work += (spent := 6 * len(parts) * len(domains))
+        yield spent
+        if work > _MOST_WORK:
+            return plan
+        if plan.torn is not None:
+            parts = list(_split(box, plan.torn, query.floors[plan.torn], query.floors[plan.torn]))
+        elif sum(plan.totals.values()) == omega and _strands_seats(query, plan.totals, plan.totals):
+            # Small parties set the rate that others may not outdo, so they are pinned first.
+            loose = (party for party, domain in box.items() if domain.low < domain.high)
+            party = min(loose, key=query.scaled.votes.__getitem__)
+            parts = list(_split(box, party, plan.totals[party] - 1, plan.totals[party]))
+        else:
+            return plan
 
 
-def _halves(box: Domains, party: int, most: int) -> Iterator[Domains]:
+def _split(box: Domains, party: int, first: int, second: int) -> Iterator[Domains]:
+    """The box, cut after each of these two totals of the party."""
     domain = box[party]
-    if (high := domain.at_most(most)) is not None:
-        yield {**box, party: replace(domain, high=high)}
-    if (low := domain.at_least(most + 1)) is not None:
-        yield {**box, party: replace(domain, low=low)}
+    for start, end in ((domain.low, first), (second + 1, domain.high), (first + 1, second)):
+        low, high = domain.at_least(start), domain.at_most(end)
+        if low is not None and high is not None and low <= high:
+            yield {**box, party: replace(domain, low=low, high=high)}
+
+
+def _strands_seats(query: Query, lows: Mapping[int, int], highs: Mapping[int, int]) -> bool:
+    """Whether the few parties that may hold the lightest seats cannot hold them all."""
+    if not query.axioms:
+        return False
+    sums, least, most = query.scaled.sums, 0, 0
+    lightest = lightest_allowed(query, lows, highs)
+    for party in sorted(lightest, key=lightest.__getitem__):
+        if forced := sums.weight_below(lightest[party]):
+            if forced > most:
+                return True
+            if forced < least and most - forced < _SMALL_ROOM:
+                others = (kind for kind in query.kinds if kind.weight >= lightest[party])
+                if not reachable(others, most - forced) >> least - forced:
+                    return True
+        least, most = least + lows[party], most + highs[party]
+    return False
 
 
 def _crowding(query: Query, domains: Domains) -> int:

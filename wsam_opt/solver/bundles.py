@@ -77,15 +77,14 @@ class Bundles:
     def spare_after(
         self, party: int, bundle: list[int], spare: tuple[int, ...]
     ) -> tuple[int, ...] | None:
-        """What is left of each allowance after this bundle, or None if it breaks a rule.
-
-        A seat is charged as soon as no party that it favours can still get it.
-        """
+        """What is left of each allowance after this bundle, or None if it breaks a rule."""
         if not self._is_ruled:
             return spare
         query, kinds = self._query, [self._kinds[kind] for kind in bundle]
         promised = query.promised[party]
         if not query.min_seats[party] <= len(bundle) + len(promised) <= query.max_seats[party]:
+            return None
+        if party in query.barred_parties and not all(kind.allows(party) for kind in kinds):
             return None
         if query.groups:
             held = kinds + [query.kind_of[seat] for seat in promised]
@@ -99,15 +98,18 @@ class Bundles:
         return spare if min(spare, default=0) >= 0 else None
 
     def menu(
-        self, party: int, top: int, lightest: int, heaviest: int, takes_heaviest: bool
+        self, party: int, top: int, passable: range, unwelcome: int, takes_heaviest: bool
     ) -> Menu:
-        """The party's bundles up to ``top``, each with all seats that later parties cannot hold."""
+        """The party's bundles up to ``top``, each with all seats that it cannot pass on.
+
+        Those with seats lighter than ``unwelcome`` come first, and then those with heavy seats.
+        """
         forced: list[int] = []
         counts = {}
         for kind, count in enumerate(self._counts):
             if count:
                 counts[kind] = count
-                if not lightest <= self._weights[kind] <= heaviest:
+                if not passable.start <= self._weights[kind] < passable.stop:
                     forced += [kind] * counts.pop(kind)
                 elif takes_heaviest and not forced and len(counts) == 1:
                     # Among equal parties, this one may as well hold the heaviest seat.
@@ -117,14 +119,17 @@ class Bundles:
             counts = {
                 kind: count for kind, count in counts.items() if self._kinds[kind].allows(party)
             }
-            if not all(self._kinds[kind].allows(party) for kind in forced):
-                top = -1
+        if unwelcome > passable.start:
+            eager = {
+                kind: n for kind, n in reversed(counts.items()) if self._weights[kind] < unwelcome
+            }
+            counts = eager | counts
         most = self._query.max_seats[party] - len(self._query.promised[party])
         return Menu(self._weights, counts, forced, top, most)
 
 
 class Menu:
-    """Lists the bundles with a given total, those with heavy seats first."""
+    """Lists the bundles with a given total, favouring the kinds that come first."""
 
     def __init__(
         self, weights: Sequence[int], counts: dict[int, int], forced: list[int], top: int, most: int
@@ -145,10 +150,9 @@ class Menu:
         if not 0 <= total <= self._top or (self._lightest_forced or lightest) < lightest:
             return
         entries = self._entries
-        size = len(entries)
-        while size and entries[size - 1][1] < lightest:
-            size -= 1
-        tables = self._tables_of(size)
+        if lightest > 1:
+            entries = [entry for entry in entries if entry[1] >= lightest]
+        tables = self._tables_of(entries)
         if not tables[0] >> total & 1:
             return
         # Each frame is a partial bundle that can be completed from the entries after it.
@@ -174,13 +178,13 @@ class Menu:
             else:
                 yield bundle
 
-    def _tables_of(self, size: int) -> list[int]:
-        """For each position, the totals that the entries from there up to ``size`` make."""
-        if size not in self._tables:
+    def _tables_of(self, entries: list[tuple[int, int, int]]) -> list[int]:
+        """For each position, the totals that the entries from there on make."""
+        if len(entries) not in self._tables:
             tables, sums, mask = [1], 1, (2 << self._top) - 1
-            for _, weight, count in reversed(self._entries[:size]):
+            for _, weight, count in reversed(entries):
                 for _ in range(count):
                     sums |= sums << weight & mask
                 tables.append(sums)
-            self._tables[size] = tables[::-1]
-        return self._tables[size]
+            self._tables[len(entries)] = tables[::-1]
+        return self._tables[len(entries)]

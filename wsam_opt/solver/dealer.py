@@ -5,15 +5,16 @@ This is a heuristic. It aims at the rules and the axioms, and the plain checkers
 
 from __future__ import annotations
 
-import heapq
 import random
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from wsam_opt.solver.completion import MOST_TABLED, by_count, by_halves, by_table
 from wsam_opt.solver.rounding import plan_totals
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.thresholds import lightest_allowed
 
 _TABLE_CORE = 48
 _COUNTED_CORE = 20
@@ -54,15 +55,20 @@ class Dealer:
         if query.groups or query.barred_parties:
             yield from self._place_ruled()
         self._replan()
-        lightest = self._lightest_allowed()
-        self._place_light(lightest)
-        yield len(self._pool) // 2 + 10 * len(self._planned)
-        order = sorted(self._planned, key=lambda p: (not query.has_seat_limits(p), self._room(p)))
-        for party in order[:-1]:
+        self._place_owed()
+        # A party must take the seats that are too light for all those after it.
+        lightest = lightest_allowed(query, self._planned, self._planned)
+        too_light = {party: bisect_left(self._weights, lightest[party]) for party in lightest}
+        order = sorted(
+            lightest, key=lambda p: (not query.has_seat_limits(p), too_light[p], self._room(p))
+        )
+        yield len(self._pool) // 2 + 10 * len(order)
+        for party, successor in pairwise(order):
             before = len(self._pool)
             if query.has_seat_limits(party):
                 work = self._serve_by_count(party)
             else:
+                self._take_lighter(lightest[successor], party)
                 work = self._serve(party)
             missed = self._room(party)
             del self._planned[party]
@@ -126,47 +132,16 @@ class Dealer:
                 )
                 yield 2 * len(roomiest) + len(self._weight_of) // len(roomiest) // 4
 
-    def _lightest_allowed(self) -> dict[int, int]:
-        """Given the totals, the "any seat" axioms put a floor under each party's lightest seat."""
-        query, planned, votes = self._query, self._planned, self._query.scaled.votes
-        lightest = dict.fromkeys(planned, 0)
-        worst = min(planned, key=lambda party: planned[party] / votes[party])
-        deficit = max(query.floors[party] - total for party, total in planned.items())
-        for party, total in planned.items():
-            if "WEFX" in query.axioms:
-                lightest[party] = total - planned[worst] * votes[party] // votes[worst]
-            if "WUQ-X" in query.axioms:
-                lightest[party] = max(lightest[party], total - query.ceilings[party] + 1)
-            if "WLQ-X-r" in query.axioms and total > query.floors[party]:
-                lightest[party] = max(lightest[party], deficit + 1)
-        return lightest
+    def _place_owed(self) -> None:
+        """Under WLQ-X, a party that falls short holds every seat up to its shortfall."""
+        if "WLQ-X" in self._query.axioms:
+            short = {p: self._query.floors[p] - total for p, total in self._planned.items()}
+            shortest = max(short, key=short.__getitem__)
+            self._take_lighter(short[shortest] + 1, shortest)
 
-    def _place_light(self, lightest: Mapping[int, int]) -> None:
-        """Seats too light for some parties go first, each to the roomiest that may hold it."""
-        query = self._query
-        if "WLQ-X" in query.axioms:
-            shortest = max(self._planned, key=lambda p: query.floors[p] - self._planned[p])
-            while (
-                self._pool and self._weights[0] <= query.floors[shortest] - self._planned[shortest]
-            ):
-                self._take(0, shortest)
-        waiting = sorted(
-            (p for p in lightest if query.max_seats[p] >= len(self._weight_of)),
-            key=lambda party: -lightest[party],
-        )
-        able: list[tuple[int, int]] = []
-        placed, enough = 0, bisect_left(self._weights, max(lightest.values()))
-        for seat, weight in zip(self._pool[:enough], self._weights, strict=False):
-            while waiting and lightest[waiting[-1]] <= weight:
-                heapq.heappush(able, (-self._room(waiting[-1]), waiting.pop()))
-            if not able:
-                break
-            self._give(seat, party := able[0][1])
-            heapq.heapreplace(able, (-self._room(party), party))
-            placed += 1
-        self._left -= sum(self._weights[:placed])
-        del self._pool[:placed], self._weights[:placed]
-        self._replan()
+    def _take_lighter(self, weight: int, party: int) -> None:
+        while self._weights and self._weights[0] < min(weight, self._room(party) + 1):
+            self._take(0, party)
 
     def _serve(self, party: int) -> int:
         """Set a core of seats aside, take others in bulk, and finish from the core."""

@@ -65,6 +65,14 @@ def party_domains(query: Query, windows: Windows, deadline: Deadline) -> dict[in
     return domains
 
 
+def most_excess(query: Query, domains: dict[int, Domain]) -> int:
+    """No totals within the domains have a greater excess, since it equals the deficit."""
+    n, targets = query.scaled.n, query.scaled.targets
+    excess = sum(max(0, n * domain.high - targets[party]) for party, domain in domains.items())
+    deficit = sum(max(0, targets[party] - n * domain.low) for party, domain in domains.items())
+    return min(excess, deficit)
+
+
 def reachable(kinds: Iterable[Kind], top: int) -> int:
     """The totals up to ``top`` that these seats make, as the bits of a number."""
     sums, mask = 1, (2 << top) - 1

@@ -22,13 +22,12 @@ _LARGEST_CORE = 42
 def fill(search: Search) -> Work:
     """Deal seats to hit the cheapest totals. A fill that meets the bound is optimal."""
     query, lots = search.query, random.Random(0)
-    plan = cheapest_totals(search)
+    plan = yield from cheapest_totals(search)
     for attempt in range(_FILLS):
         # ℓ° and u° wait for a failure: totals next to the quotas meet them whatever they are.
         if attempt == 1 and not search.windows.exact:
             search.windows.tighten(exactly=False)
-            plan = cheapest_totals(search)
-        yield 30 * len(query.parties) if attempt < 2 else 0
+            plan = yield from cheapest_totals(search)
         if plan is None:
             return
         style = Style(lots, attempt % 2 == 0, min(18 + 4 * attempt, _core_for(query)))

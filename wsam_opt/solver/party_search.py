@@ -7,13 +7,14 @@ of rounding to those. The bound is valid because every completion gives each par
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from wsam_opt.solver.bundles import Bundles
 from wsam_opt.solver.rounding import Side, least_excess, rank_bits
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.thresholds import Thresholds
+from wsam_opt.solver.widening import widen
 
 STEP = "the search party by party"
 _MOST_TABLE_BITS = 40_000_000  # seats times totals, at each node
@@ -23,21 +24,14 @@ _WORK_BETWEEN_YIELDS = 400
 
 
 def party_search(search: Search) -> Work:
-    """Search up to a growing limit on the excess. Each limit that is exhausted is a bound."""
     query, scaled = search.query, search.query.scaled
     widest = min(scaled.omega, max(query.ceilings) + scaled.sums.prefix[1])
     if len(query.open_seats) * widest > _MOST_TABLE_BITS or len(query.parties) > _MOST_PARTIES:
         return
+    # Where nodes are dear, filling is likelier to be first, and gets a start.
+    yield len(query.open_seats) * (100 + widest // 20)
     search.windows.tighten(exactly=True)
-    tree = _Tree(search)
-    stride, spent = 0, 0
-    while not search.done:
-        before = tree.work
-        yield from tree.exhaust(search.bound + stride)
-        search.raise_bound(tree.limit + 1, STEP)
-        was_cheap = tree.work - before < 2 * spent or not spent
-        stride, spent = (4 if was_cheap else 2) * stride or scaled.n // 8 + 1, tree.work - before
-        yield 10
+    yield from widen(search, _Tree(search).exhaust, scaled.n // 8 + 1, STEP)
 
 
 class _Node(NamedTuple):
@@ -60,6 +54,7 @@ class _Options(NamedTuple):
     overflow: int  # the least excess of the later parties
     heaviest: int  # no later party can hold a heavier seat
     lightest: int  # nor a lighter one
+    unwelcome: int  # nor, if rounded up, a lighter one than this
     cap: int | None  # the most that the party may hold without its lightest seat
 
 
@@ -78,34 +73,39 @@ class _Tree:
         self._chosen: dict[int, list[int]] = {}
         self._failed: dict[object, int] = {}  # the most further excess that each state lacks
         self._leaves_left_open = 0
-        self._cap = self.work = self._reported = 0
+        self._cap = self._work = 0
         self._node_work = 12 + 3 * len(self._order) + len(query.open_seats) // 2
 
     @property
     def limit(self) -> int:
         return min(self._cap, self._search.limit)
 
-    def exhaust(self, cap: int) -> Work:
+    def exhaust(self, cap: int) -> Generator[int, None, bool]:
         self._cap, query = cap, self._query
         weight = query.scaled.omega - sum(query.bases)
         spare = self._bundles.spare_at_first()
         if min(spare, default=0) >= 0:
             yield from self._visit(_Node(0, weight, 0, 0, 0, Thresholds.at_first(query), spare))
+        yield self._unreported()
+        return True
+
+    def _unreported(self) -> int:
+        work, self._work = self._work, 0
+        return work
 
     def _visit(self, node: _Node) -> Work:
         if node.depth == len(self._order):
             self._search.offer(self._query.owners(self._chosen), STEP)
             self._leaves_left_open += node.excess <= self.limit
-            self.work += 60
+            self._work += 60
             yield 0
             return
         state = (node.depth, node.code, node.thresholds, node.spare)
-        self.work += 4
+        self._work += 4
         if self._failed.get(state, -1) >= self.limit - node.excess:
             return
-        if self.work - self._reported > _WORK_BETWEEN_YIELDS:
-            yield self.work - self._reported
-            self._reported = self.work
+        if self._work > _WORK_BETWEEN_YIELDS:
+            yield self._unreported()
         left_open = self._leaves_left_open
         if options := self._options(node):
             yield from self._branch(node, options)
@@ -122,10 +122,11 @@ class _Tree:
         if len(parties) * top < node.weight or top < 0:
             return None
         weights, tables = self._bundles.tables(top)
-        self.work += self._node_work * (1 + top // 12_000)
+        self._work += self._node_work * (1 + top // 12_000)
         excess, deficit, sides = node.excess, node.deficit, []
         lows = highs = heaviest = forced = 0
-        lightest, rooms = node.weight + 1, []
+        lightest = unwelcome = node.weight + 1
+        rooms = []
         for party in reversed(parties):
             target, base, domain = targets[party], bases[party], self._domains[party]
             low, high, cap = node.thresholds.limits(query, party)
@@ -139,7 +140,7 @@ class _Tree:
             totals = tables[-1]
             if cap is not None and weights and high > cap + weights[-1]:
                 totals = _without_light_seats(weights, tables, cap - base, high - base)
-                self.work += len(weights) // 2
+                self._work += len(weights) // 2
             totals = (totals >> low - base) & ~(domain.holes >> low) & (2 << high - low) - 1
             if not totals:
                 return None
@@ -156,6 +157,7 @@ class _Tree:
             highs += (high := low + (totals // (totals & -totals)).bit_length() - 1)
             heaviest = max(heaviest, high)
             lightest = min(lightest, 0 if cap is None else low + base - cap)
+            unwelcome = min(unwelcome, 0 if cap is None else (target + max(0, up)) // n - cap)
             if down < 0:
                 excess += up
                 forced += up
@@ -168,7 +170,9 @@ class _Tree:
         overflow = forced + self._bundles.overflow(n, [*rooms, target + max(0, up)])
         if node.excess + overflow - max(0, up) > limit:
             return None
-        return _Options(totals << low, excess, deficit, sides, overflow, heaviest, lightest, cap)
+        return _Options(
+            totals << low, excess, deficit, sides, overflow, heaviest, lightest, unwelcome, cap
+        )
 
     def _branch(self, node: _Node, options: _Options) -> Work:
         query, bundles, party = self._query, self._bundles, self._order[node.depth]
@@ -181,7 +185,7 @@ class _Tree:
         menu = None
         for total in _outward(options.totals, max(0, aim)):
             up, down = max(0, n * total - target), max(0, target - n * total)
-            self.work += 3
+            self._work += 3
             if (
                 least_excess(options.excess + up, options.deficit + down, options.sides)
                 > self.limit
@@ -190,16 +194,15 @@ class _Tree:
             menu = menu or bundles.menu(
                 party,
                 options.totals.bit_length() - 1 - base,
-                options.lightest,
-                options.heaviest,
+                range(options.lightest, options.heaviest + 1),
+                options.unwelcome,
                 takes_heaviest=node.depth >= self._twins_from,
             )
             lightest = node.thresholds.lightest(query, party, total, options.cap)
             for bundle in menu.bundles(total - base, lightest):
-                self.work += 6 + len(bundle)
-                if self.work - self._reported > 20 * _WORK_BETWEEN_YIELDS:
-                    yield self.work - self._reported
-                    self._reported = self.work
+                self._work += 6 + len(bundle)
+                if self._work > 20 * _WORK_BETWEEN_YIELDS:
+                    yield self._unreported()
                 spare = bundles.spare_after(party, bundle, node.spare)
                 if spare is None:
                     continue

@@ -10,18 +10,9 @@ from dataclasses import dataclass
 from wsam_opt.errors import OutOfTime
 from wsam_opt.limits import MAX_PRODUCT
 from wsam_opt.solver.domains import Impossible
-from wsam_opt.solver.fill import baselines, fill, resplit
-from wsam_opt.solver.party_search import party_search
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Step, Work
-
-# Each step, the work that the others do before it joins in, and its share from then on.
-STEPS: list[tuple[Step, int, float]] = [
-    (fill, 0, 1),
-    (party_search, 0, 8),
-    (baselines, 5_000, 8),
-    (resplit, 10_000, 1),
-]
+from wsam_opt.solver.steps import STEPS
 
 _HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
 _FIRST_ROUND = 100_000

@@ -10,7 +10,7 @@ from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InternalError
 from wsam_opt.results import Progress, Status
-from wsam_opt.solver.domains import Domain, Impossible, party_domains
+from wsam_opt.solver.domains import Domain, Impossible, most_excess, party_domains
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.windows import Windows
 
@@ -60,6 +60,8 @@ class Search:
         state = (self.windows.low.copy(), self.windows.high.copy())
         if self._domains is None or self._domains[0] != state:
             self._domains = state, party_domains(self.query, self.windows, self.deadline)
+            if self.best is None:
+                self.limit = min(self.limit, most_excess(self.query, self._domains[1]))
         return self._domains[1]
 
     @property

@@ -6,7 +6,7 @@ not covered here is left to the plain checkers, so a new axiom needs no entry.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from wsam_opt.solver.query import Query
@@ -53,6 +53,8 @@ class Thresholds(NamedTuple):
         worst, envied, shortfall, gain = self
         lightest, heaviest = (min(weights), max(weights)) if weights else (0, 0)
         short = query.floors[party] - total
+        if short >= gain:
+            return None
         if "WUQ-1" in axioms:
             rest = total - (lightest if "WUQ-X" in axioms else heaviest)
             if rest >= query.ceilings[party]:
@@ -90,3 +92,23 @@ def _lacks_only_enough(query: Query, party: int, total: int, weights: Sequence[i
     held = sorted(weights, reverse=True)
     lacked = next(w for w, own in zip(everything, [*held, 0], strict=False) if w != own)
     return lacked > short if "WLQ-1" in query.axioms else total + lacked >= query.ceilings[party]
+
+
+def lightest_allowed(
+    query: Query, lows: Mapping[int, int], highs: Mapping[int, int]
+) -> dict[int, int]:
+    """A floor under each party's lightest seat, wherever its total lies within these limits."""
+    votes, worst = query.scaled.votes, next(iter(highs))
+    for party, high in highs.items():
+        if high * votes[worst] < highs[worst] * votes[party]:
+            worst = party
+    shortfall = max(query.floors[party] - high for party, high in highs.items())
+    lightest = dict.fromkeys(lows, 0)
+    for party, low in lows.items():
+        if "WEFX" in query.axioms:
+            lightest[party] = low - highs[worst] * votes[party] // votes[worst]
+        if "WUQ-X" in query.axioms:
+            lightest[party] = max(lightest[party], low - query.ceilings[party] + 1)
+        if "WLQ-X-r" in query.axioms and low > query.floors[party]:
+            lightest[party] = max(lightest[party], shortfall + 1)
+    return lightest

@@ -1,0 +1,101 @@
+"""Few seats with large weights: list the bundles near each quota, and cover the seats with them.
+
+No party of an assignment within the cap lies further from its quota than the cap. Meeting in the
+middle lists every bundle that near, so a search of their covers misses no such assignment.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Sequence
+
+import numpy as np
+
+from wsam_opt.halves import Integers
+from wsam_opt.solver.cover import MOST_COLUMNS, Columns, Cover
+from wsam_opt.solver.query import Kind
+from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.widening import widen
+
+STEP = "the cover by nearby bundles"
+
+
+class _Half:
+    """The totals of all bundles of some kinds of seat, in rising order."""
+
+    def __init__(self, kinds: Sequence[Kind], is_wide: bool) -> None:
+        self._sizes = [len(kind.seats) + 1 for kind in kinds]
+        totals = np.zeros(1, dtype=object if is_wide else np.int64)
+        for kind, size in zip(kinds, self._sizes, strict=True):
+            totals = np.concatenate([totals + taken * kind.weight for taken in range(size)])
+        self._codes = np.argsort(totals, kind="stable")
+        self.totals = totals[self._codes]
+
+    def counts(self, positions: Integers) -> Integers:
+        places = np.cumprod([1, *self._sizes])[:-1]
+        return self._codes[positions, None] // places % np.array(self._sizes, dtype=np.int64)
+
+
+def cover_near_bundles(search: Search) -> Work:
+    query = search.query
+    kinds = query.open_kinds
+    sizes = [len(kind.seats) + 1 for kind in kinds]
+    middle = min(
+        range(len(kinds) + 1), key=lambda at: max(math.prod(sizes[:at]), math.prod(sizes[at:]))
+    )
+    listed = math.prod(sizes[:middle]) + math.prod(sizes[middle:])
+    yield listed // 10
+    search.windows.tighten(exactly=True)
+    is_wide = query.scaled.omega >= 1 << 61
+    halves = _Half(kinds[:middle], is_wide), _Half(kinds[middle:], is_wide)
+    largest = max(range(len(query.twins)), key=lambda c: query.scaled.votes[query.twins[c][0]])
+    rest = largest if len(query.twins[largest]) == 1 else None
+
+    def exhaust(cap: int) -> Generator[int, None, bool]:
+        cap = min(cap, search.limit)
+        groups = [group for group in range(len(query.twins)) if group != rest]
+        groups.sort(key=lambda group: query.scaled.votes[query.twins[group][0]])
+        parts = [
+            Columns(
+                np.zeros(0, np.int64), np.zeros((0, len(kinds)), np.int16), np.zeros(0, np.int64)
+            )
+        ]
+        for group in groups:
+            room = MOST_COLUMNS - sum(len(part.prices) for part in parts)
+            part = _columns(search, halves, group, cap, room)
+            yield 50 + listed // 50
+            if part is None or not len(part.prices):
+                return part is not None
+            parts.append(part)
+        columns = Columns(*(np.concatenate(field) for field in zip(*parts, strict=True)))
+        cover = Cover(search, columns, STEP, rest)
+        yield from cover.exhaust(cap, lambda limit: 2 * limit // query.scaled.n)
+        return True
+
+    yield from widen(search, exhaust, query.scaled.n // 2 + 1, STEP)
+
+
+def _columns(
+    search: Search, halves: tuple[_Half, _Half], group: int, cap: int, most: int
+) -> Columns | None:
+    """The bundles of a class within the cap, or None if there are too many.
+
+    A bundle's price is its distance from the quota, rounded down.
+    """
+    query, (left, right), domains = search.query, halves, search.domains
+    party, n, omega = query.twins[group][0], query.scaled.n, query.scaled.omega
+    target, base = query.scaled.targets[party], query.bases[party]
+    others = [domain for other, domain in domains.items() if other != party]
+    low = max(domains[party].low, omega - sum(d.high for d in others), -((cap - target) // n))
+    high = min(domains[party].high, omega - sum(d.low for d in others), (target + cap) // n)
+    descending = left.totals[::-1]
+    starts = np.searchsorted(right.totals, low - base - descending)
+    sizes = np.maximum(0, np.searchsorted(right.totals, high - base - descending, "right") - starts)
+    if sizes.sum() > most:
+        return None
+    firsts = np.repeat(np.arange(len(sizes))[::-1], sizes)
+    seconds = np.arange(len(firsts)) + np.repeat(starts + sizes - np.cumsum(sizes), sizes)
+    totals = left.totals[firsts] + right.totals[seconds] + base
+    prices = np.maximum(query.floors[party] - totals, totals - query.ceilings[party]).clip(0)
+    counts = np.hstack([left.counts(firsts), right.counts(seconds)]).astype(np.int16)
+    return Columns(np.full(len(firsts), group), counts, prices)
