@@ -1,0 +1,246 @@
+"""The commands that hunt for counterexamples, and the one that checks a saved answer."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from wsam_opt.cli.app import app
+from wsam_opt.cli.groups import with_groups
+from wsam_opt.cli.job import chosen_axioms
+from wsam_opt.cli.options import Json, Outputs, TimeLimit, Workers
+from wsam_opt.cli.output import Output
+from wsam_opt.cli.progress import StatusLine
+from wsam_opt.cli.streams import Exit, tell, write
+from wsam_opt.deadline import DEFAULT_TIME_LIMIT
+from wsam_opt.errors import InputError
+
+if TYPE_CHECKING:
+    from wsam_opt.discovery import Finding
+
+_REFUTE = "Look for the smallest counterexample to a claim."
+_ELECTION_FORMATS = ("json", "xlsx")
+
+refute_app = typer.Typer(
+    help=f"{_REFUTE} Without one, it says which range of elections was covered.",
+    short_help=_REFUTE,
+    epilog="Start with: wsam refute exists WEF1,WLQ-1",
+    rich_markup_mode=None,
+)
+app.add_typer(refute_app, name="refute")
+
+
+def _limit(name: str, meaning: str) -> object:
+    return typer.Option(name, metavar="N", help=meaning)
+
+
+def _word(metavar: str, meaning: str) -> object:
+    return typer.Argument(metavar=metavar, help=meaning, show_default=False)
+
+
+@dataclass(frozen=True)
+class Search:
+    """The range and the means. The fields are named as ``refute`` and ``atlas`` have them."""
+
+    parties: Annotated[int | None, _limit("--parties", "The most parties (3).")] = None
+    seats: Annotated[int | None, _limit("--seats", "The most seats (4).")] = None
+    max_weight: Annotated[int | None, _limit("--max-weight", "The heaviest seat (6).")] = None
+    max_votes: Annotated[int | None, _limit("--max-votes", "The most votes of a party (8).")] = None
+    workers: Workers = None
+    engine: Annotated[
+        Literal["auto", "cp-sat", "enumeration"],
+        typer.Option(
+            "--engine",
+            metavar="auto|cp-sat|enumeration",
+            case_sensitive=False,
+            help="auto enumerates tiny parts of the range, and gives CP-SAT the rest.",
+        ),
+    ] = "auto"
+
+
+@dataclass(frozen=True)
+class Delivery:
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT
+    as_json: Json = False
+    latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX instead of tables.")] = False
+    outputs: Outputs = None
+    save_election: Annotated[
+        Path | None,
+        typer.Option(
+            "--save-election",
+            metavar="FILE",
+            readable=False,
+            help="Save the counterexample as an election, in .json or .xlsx, for the other "
+            "commands. Of several, the second goes to FILE-B, and so on.",
+        ),
+    ] = None
+
+
+@refute_app.command("exists")
+@with_groups
+def refute_exists(
+    *,
+    axioms: Annotated[str, _word("A,B", "Axioms.")],
+    search: Search,
+    delivery: Delivery,
+) -> Exit:
+    """An election where no assignment meets these axioms."""
+    return _refute(("exists", axioms), search, delivery)
+
+
+@refute_app.command("implies")
+@with_groups
+def refute_implies(
+    *,
+    premises: Annotated[str, _word("A,B", "The axioms to meet.")],
+    conclusion: Annotated[str, _word("C", "The axiom to fail.")],
+    search: Search,
+    delivery: Delivery,
+) -> Exit:
+    """An assignment that meets A and B but not C."""
+    return _refute(("implies", premises, conclusion), search, delivery)
+
+
+@refute_app.command("satisfies")
+@with_groups
+def refute_satisfies(
+    *,
+    method: Annotated[str, _word("METHOD", "A method, such as dhondt.")],
+    name: Annotated[str, _word("PROPERTY", "An axiom, min-HM, full-HM or vote-mono.")],
+    search: Search,
+    delivery: Delivery,
+) -> Exit:
+    """An election, or a pair, on which the method fails."""
+    return _refute(("satisfies", method, name), search, delivery)
+
+
+@refute_app.command("method-exists")
+@with_groups
+def refute_method_exists(
+    *,
+    properties: Annotated[str, _word("A,B", "Axioms, min-HM, full-HM, vote-mono, optimal.")],
+    search: Search,
+    delivery: Delivery,
+) -> Exit:
+    """Elections on which no method has these properties."""
+    return _refute(("method-exists", properties), search, delivery)
+
+
+@app.command(short_help="Settle every claim about the axioms and the methods.")
+@with_groups
+def atlas(
+    *,
+    axioms: Annotated[
+        list[str] | None, typer.Option("--axioms", metavar="A,B", help="Only these axioms.")
+    ] = None,
+    methods: Annotated[
+        list[str] | None, typer.Option("--methods", metavar="A,B", help="Only these methods.")
+    ] = None,
+    search: Search,
+    time_limit: Annotated[
+        float, typer.Option("--time-limit", metavar="SECONDS", help="Time for each claim.")
+    ] = DEFAULT_TIME_LIMIT,
+    scheduler: Annotated[
+        str | None,
+        typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    ] = None,
+    as_json: Json = False,
+    outputs: Outputs = None,
+) -> Exit:
+    """Find which axioms imply which, which can always be met, and which methods have what.
+
+    Save it with -o atlas.html to see the diagram and every counterexample.
+    """
+    from wsam_opt import discovery
+
+    output = Output(as_json, outputs)
+    found, interrupted = _run(
+        discovery.atlas,
+        chosen_axioms(axioms),
+        methods or None,
+        time_limit=time_limit,
+        scheduler=scheduler,
+        **asdict(search),
+    )
+    output.emit(found)
+    return _exit(interrupted, found.count(discovery.SearchStatus.UNKNOWN) > 0)
+
+
+@app.command(short_help="Check a saved result or counterexample, without CP-SAT.")
+def verify(
+    file: Annotated[str, _word("FILE", "What --json printed, or -o FILE.json saved.")],
+    as_json: Json = False,
+    outputs: Outputs = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+) -> Exit:
+    """Work out every figure of a saved answer again, and say which claims could not be checked."""
+    from wsam_opt import discovery
+    from wsam_opt.report.saving import TEXT_FORMATS
+
+    output = Output(as_json, outputs, inputs=[file], formats=TEXT_FORMATS)
+    with StatusLine("Checking"):
+        verification = discovery.verify(file, time_limit=time_limit)
+    output.emit(verification)
+    return Exit.PROVED_NO if verification.faults else _exit(False, verification.timed_out)
+
+
+def _refute(claim: tuple[str, ...], search: Search, delivery: Delivery) -> Exit:
+    from wsam_opt import discovery
+    from wsam_opt.report.saving import TEXT_FORMATS
+
+    if delivery.latex and delivery.as_json:
+        raise InputError("--latex and --json both print. Keep one, and save the other with -o.")
+    kept = [delivery.save_election] if delivery.save_election else []
+    if {path.resolve() for path in kept} & {path.resolve() for path in delivery.outputs or ()}:
+        raise InputError(f"-o and --save-election both name {kept[0]}. Choose another name.")
+    output = Output(delivery.as_json, delivery.outputs, formats=TEXT_FORMATS)
+    Output(False, kept, formats=_ELECTION_FORMATS)  # refuses a bad path
+    finding, interrupted = _run(
+        discovery.refute, *claim, time_limit=delivery.time_limit, **asdict(search)
+    )
+    if delivery.latex:
+        write(finding.to_latex())
+        for path in delivery.outputs or ():
+            _save(finding, path)
+    else:
+        output.emit(finding)
+    for path in kept:
+        _save_elections(finding, path)
+    return _exit(interrupted, finding.status is discovery.SearchStatus.UNKNOWN)
+
+
+def _run(query: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, bool]:
+    """The answer, with progress shown, and whether Ctrl-C cut it short."""
+    from wsam_opt.results import Interrupted
+
+    try:
+        with StatusLine("Searching") as line:
+            return query(*arguments, progress=line.update, **options), False
+    except Interrupted as interruption:
+        return interruption.result, True
+
+
+def _save_elections(finding: "Finding", path: Path) -> None:
+    from wsam_opt.discovery.explanation import label
+
+    if not finding.elections:
+        tell(f"There is no counterexample, so {path} is not written.")
+    for position, election in enumerate(finding.elections):
+        named = path.with_stem(f"{path.stem}-{label(position)}") if position else path
+        _save(election, named)
+
+
+def _save(subject: object, path: Path) -> None:
+    from wsam_opt.report import save
+
+    save(subject, path)
+    tell(f"Saved {path}")
+
+
+def _exit(interrupted: bool, is_undecided: bool) -> Exit:
+    if interrupted:
+        tell("Interrupted. The output shows what was known by then.")
+        return Exit.INTERRUPTED
+    return Exit.OUT_OF_TIME if is_undecided else Exit.ANSWERED

@@ -1,0 +1,337 @@
+"""The four kinds of claim, judged on known elections by the plain checkers alone."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, product
+from typing import Any, ClassVar
+
+from wsam_opt.axioms import AXIOMS, meets
+from wsam_opt.deadline import Deadline
+from wsam_opt.discovery.argument import argue
+from wsam_opt.discovery.monotonicity import MONOTONICITY, VOTE_MONO, Totals, links_among, steps_to
+from wsam_opt.discovery.ranges import Point
+from wsam_opt.discovery.subject import Subject, subject_of
+from wsam_opt.election import Assignment, Election
+from wsam_opt.errors import InputError
+from wsam_opt.methods import assign
+from wsam_opt.names import join_names, suggestion, term_key
+
+OPTIMAL = "optimal"
+_ALIASES = {"vote-monotonicity": VOTE_MONO, "δ-optimal": OPTIMAL, "delta-optimal": OPTIMAL}
+
+# The elections that refute a claim. Where an assignment is part of that, it is their holders.
+Counterexample = tuple[Election, ...]
+
+
+class Claim(ABC):
+    kind: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def axioms(self) -> tuple[str, ...]:
+        """Those that the claim names."""
+
+    @abstractmethod
+    def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
+        """Why these elections do not refute the claim, or None if they do."""
+
+    @abstractmethod
+    def document(self) -> dict[str, Any]:
+        """The claim as JSON."""
+
+
+class LocalClaim(Claim):
+    """A claim that fails or holds at each election, or at each pair with its larger election."""
+
+    @property
+    def every_order(self) -> bool:
+        """Whether the order of the parties, or a common factor of the votes, can matter."""
+        return False
+
+    @abstractmethod
+    def counterexample_at(self, point: Point, deadline: Deadline) -> Counterexample | None:
+        """The first counterexample whose largest election is this one."""
+
+
+@dataclass(frozen=True)
+class Exists(LocalClaim):
+    kind = "exists"
+    required: tuple[str, ...]
+
+    @property
+    def axioms(self) -> tuple[str, ...]:
+        return self.required
+
+    def __str__(self) -> str:
+        verb = "can always be met" if len(self.axioms) == 1 else "can always be met together"
+        return f"{_listed(self.axioms)} {verb}"
+
+    def document(self) -> dict[str, Any]:
+        return {"kind": self.kind, "axioms": list(self.axioms)}
+
+    def counterexample_at(self, point: Point, deadline: Deadline) -> Counterexample | None:
+        election = point.election
+        candidates = chain(quick_assignments(election), all_assignments(election, deadline))
+        return None if any(meets(a, self.axioms, deadline) for a in candidates) else (election,)
+
+    def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
+        if len(elections) != 1 or elections[0].holders:
+            return "it should be one election, with no assignment"
+        for assignment in all_assignments(elections[0], deadline):
+            if meets(assignment, self.axioms, deadline):
+                return f"the assignment {holders_text(assignment)} meets {_listed(self.axioms)}"
+        return None
+
+
+@dataclass(frozen=True)
+class Implies(LocalClaim):
+    kind = "implies"
+    premises: tuple[str, ...]
+    conclusion: str
+
+    @property
+    def axioms(self) -> tuple[str, ...]:
+        return (*self.premises, self.conclusion)
+
+    def __str__(self) -> str:
+        verb = "implies" if len(self.premises) == 1 else "imply"
+        return f"{_listed(self.premises)} {verb} {self.conclusion}"
+
+    def document(self) -> dict[str, Any]:
+        return {"kind": self.kind, "axioms": list(self.premises), "conclusion": self.conclusion}
+
+    def counterexample_at(self, point: Point, deadline: Deadline) -> Counterexample | None:
+        for a in all_assignments(point.election, deadline):
+            if not meets(a, [self.conclusion], deadline) and meets(a, self.premises, deadline):
+                return (_held(a),)
+        return None
+
+    def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
+        if not (assignments := _assignments_of(elections, 1)):
+            return "it should be one election, with a holder for each seat"
+        for premise in self.premises:
+            if not meets(assignments[0], [premise], deadline):
+                return f"the assignment fails {premise}"
+        is_met = meets(assignments[0], [self.conclusion], deadline)
+        return f"the assignment meets {self.conclusion}" if is_met else None
+
+
+@dataclass(frozen=True)
+class Satisfies(LocalClaim):
+    """An axiom must hold however ties are broken; monotonicity, when they are broken by default."""
+
+    kind = "satisfies"
+    method: Subject
+    property_name: str
+
+    def __str__(self) -> str:
+        return f"{self.method.title} satisfies {self.property_name}"
+
+    def document(self) -> dict[str, Any]:
+        own = {} if self.method.bundled else {"own_method": True}
+        return {"kind": self.kind, "method": self.method.name, "property": self.property_name} | own
+
+    @property
+    def axioms(self) -> tuple[str, ...]:
+        return () if self.is_pairwise else (self.property_name,)
+
+    @property
+    def is_pairwise(self) -> bool:
+        return self.property_name in MONOTONICITY
+
+    @property
+    def every_order(self) -> bool:
+        # One more vote can make or end a tie that the order of the list settles.
+        return self.method.is_black_box or self.property_name == VOTE_MONO
+
+    def counterexample_at(self, point: Point, deadline: Deadline) -> Counterexample | None:
+        if not self.is_pairwise:
+            for assignment in self.method.outcomes(point.election):
+                deadline.check()
+                if not meets(assignment, [self.property_name], deadline):
+                    return (_held(assignment),)
+            return None
+        for link in steps_to(point, [self.property_name]):
+            if link.losers(self._totals_at(link.before), self._totals_at(point)):
+                return tuple(_held(self._default(at.election)) for at in (link.before, point))
+        return None
+
+    def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
+        if not (assignments := _assignments_of(elections, 1 + self.is_pairwise)):
+            count = "two elections" if self.is_pairwise else "one election"
+            return f"it should be {count}, with a holder for each seat"
+        for assignment in assignments:
+            if self.method.runs is not None and not self._gives(assignment, deadline):
+                return f"{self.method.title} does not give {holders_text(assignment)}"
+        if not self.is_pairwise:
+            is_met = meets(assignments[0], [self.property_name], deadline)
+            return f"the assignment meets {self.property_name}" if is_met else None
+        points = [Point.of(election) for election in elections]
+        link = next(links_among(set(points), [self.property_name]), None)
+        if link is None or link.before != points[0]:
+            return (
+                f"the second election does not follow from the first as {self.property_name} asks"
+            )
+        return None if link.losers(*map(totals_of, assignments)) else "no protected party loses"
+
+    def _gives(self, assignment: Assignment, deadline: Deadline) -> bool:
+        election = assignment.election.with_holders(None)
+        if self.is_pairwise:
+            return self._default(election).owners == assignment.owners
+        for outcome in self.method.outcomes(election):
+            deadline.check()
+            if outcome.owners == assignment.owners:
+                return True
+        return False
+
+    def _default(self, election: Election) -> Assignment:
+        if self.method.bundled:
+            return assign(election, self.method.name)
+        return next(self.method.outcomes(election))
+
+    def _totals_at(self, point: Point) -> Totals:
+        if point not in self._remembered:
+            if len(self._remembered) > 200_000:
+                self._remembered.clear()
+            self._remembered[point] = totals_of(self._default(point.election))
+        return self._remembered[point]
+
+    @cached_property
+    def _remembered(self) -> dict[Point, Totals]:
+        return {}
+
+
+@dataclass(frozen=True)
+class MethodExists(Claim):
+    """A method is any way at all to choose one assignment for each election."""
+
+    kind = "method-exists"
+    properties: tuple[str, ...]
+
+    def __str__(self) -> str:
+        if self.properties == (OPTIMAL,):
+            return "some method is δ-optimal"
+        others = _listed([name for name in self.properties if name != OPTIMAL])
+        return f"some {'δ-optimal ' * (OPTIMAL in self.properties)}method satisfies {others}"
+
+    def document(self) -> dict[str, Any]:
+        return {"kind": self.kind, "properties": list(self.properties)}
+
+    @property
+    def axioms(self) -> tuple[str, ...]:
+        return tuple(name for name in self.properties if name in AXIOMS)
+
+    @property
+    def monotonicity(self) -> tuple[str, ...]:
+        return tuple(name for name in self.properties if name in MONOTONICITY)
+
+    def admissible(self, point: Point, deadline: Deadline) -> list[Totals]:
+        """The totals of the assignments that meet the axioms, and have the least δ if asked."""
+        assignments: Iterable[Assignment] = all_assignments(point.election, deadline)
+        if OPTIMAL in self.properties:
+            least = min(a.delta for a in all_assignments(point.election, deadline))
+            assignments = (a for a in assignments if a.delta == least)
+        return sorted({totals_of(a) for a in assignments if meets(a, self.axioms, deadline)})
+
+    def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
+        points = [Point.of(election) for election in elections]
+        if not points or len(set(points)) < len(points) or any(e.holders for e in elections):
+            return "it should be a set of different elections, with no assignments"
+        options = {point: self.admissible(point, deadline) for point in points}
+        if argue(options, self.monotonicity, deadline) is None:
+            return "a method can have all the properties on these elections"
+        return None
+
+
+def parse_claim(kind: object, terms: Sequence[Any]) -> Claim:
+    """A claim from the words that follow ``wsam refute``."""
+    examples = {
+        Exists.kind: ["WEF1,WLQ-1"],
+        Implies.kind: ["WEF1", "WUQ-X"],
+        Satisfies.kind: ["greedy", "min-HM"],
+        MethodExists.kind: ["optimal,min-HM"],
+    }
+    name = _spelling(kind, list(examples), "kind of claim")
+    if len(terms) != len(examples[name]):
+        call = ", ".join(f'"{word}"' for word in (name, *examples[name]))
+        raise InputError(f'That is not how "{name}" is asked. Write, for example, refute({call}).')
+    if name == Exists.kind:
+        return Exists(read_names(terms[0], AXIOMS, "axiom"))
+    if name == Implies.kind:
+        return Implies(read_names(terms[0], AXIOMS, "axiom"), read_one(terms[1], AXIOMS, "axiom"))
+    noun = "axiom or property"
+    if name == Satisfies.kind:
+        return Satisfies(subject_of(terms[0]), read_one(terms[1], (*AXIOMS, *MONOTONICITY), noun))
+    return MethodExists(read_names(terms[0], (*AXIOMS, *MONOTONICITY, OPTIMAL), noun))
+
+
+def read_names(typed: object, known: Sequence[str], noun: str) -> tuple[str, ...]:
+    """At least one of the known names, from a list or a comma-separated string."""
+    entries = typed if isinstance(typed, Iterable) and not isinstance(typed, str) else [typed]
+    parts = [part.strip() for entry in entries for part in str(entry).split(",") if part.strip()]
+    if not parts:
+        raise InputError(f"No {noun} is named. Choose from {', '.join(known)}.")
+    return tuple(dict.fromkeys(_spelling(part, known, noun) for part in parts))
+
+
+def all_assignments(election: Election, deadline: Deadline) -> Iterator[Assignment]:
+    """Every way to give the seats to the parties that have votes."""
+    parties = [party for party, votes in enumerate(election.votes) if votes]
+    for owners in product(parties, repeat=len(election.seats)):
+        deadline.check()
+        yield Assignment.from_owners(election, owners)
+
+
+def quick_assignments(election: Election) -> Iterator[Assignment]:
+    """A few that are likely to meet axioms."""
+    return (assign(election, method) for method in ("greedy", "adams", "dhondt"))
+
+
+def totals_of(assignment: Assignment) -> Totals:
+    """The representation, in whole numbers that keep any factor which the weights share."""
+    unit = int(assignment.election.scaled.unit)
+    return tuple(total * unit for total in assignment.scaled_totals)
+
+
+def holders_text(assignment: Assignment) -> str:
+    return f"({', '.join(map(str, assignment.holders))})"
+
+
+def read_one(typed: object, known: Sequence[str], noun: str) -> str:
+    first, *others = read_names(typed, known, noun)
+    if others:
+        raise InputError(
+            f"A claim ends in one {noun}, not {_listed([first, *others])}. Ask about each in turn."
+        )
+    return first
+
+
+def _spelling(typed: object, known: Sequence[str], noun: str) -> str:
+    spellings = {name: name for name in known} | _ALIASES
+    found = {term_key(key): name for key, name in spellings.items()}.get(term_key(str(typed)))
+    if found is not None and found in known:
+        return found
+    if term_key(found or str(typed)) in map(term_key, (*MONOTONICITY, OPTIMAL)):
+        raise InputError(
+            f'"{typed}" has no place in this claim. "satisfies" takes an axiom or '
+            f'{", ".join(MONOTONICITY)}, and "method-exists" takes those and "{OPTIMAL}".'
+        )
+    raise InputError(f'There is no {noun} named "{typed}". {suggestion(str(typed), known)}')
+
+
+def _listed(names: Sequence[str]) -> str:
+    return join_names(names, most=len(names))
+
+
+def _held(assignment: Assignment) -> Election:
+    return assignment.election.with_holders(assignment.holders)
+
+
+def _assignments_of(elections: Counterexample, count: int) -> list[Assignment]:
+    """Their assignments, if there are this many elections and every seat has a holder."""
+    assignments = [e.present for e in elections if e.present and None not in e.present.owners]
+    return assignments if len(assignments) == len(elections) == count else []

@@ -1,0 +1,196 @@
+"""``atlas``: every claim about some axioms and methods, in one range."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, permutations
+
+from wsam_opt.axioms import AXIOMS, CATALOGUE, implied_by
+from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.discovery.atlases import Atlas
+from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names
+from wsam_opt.discovery.finding import Finding, SearchStatus
+from wsam_opt.discovery.monotonicity import FULL_HM, MIN_HM, MONOTONICITY
+from wsam_opt.discovery.ranges import Range
+from wsam_opt.discovery.search import check_searchable, engine_name, range_of, search
+from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
+from wsam_opt.errors import InputError
+from wsam_opt.methods import METHODS
+from wsam_opt.parallel import WorkerDied, run_tasks
+from wsam_opt.results import Interrupted
+
+
+def atlas(
+    axioms: str | Iterable[str] | None = None,
+    methods: AnyMethod | Iterable[AnyMethod] | None = None,
+    *,
+    range: Range | None = None,
+    parties: int | None = None,
+    seats: int | None = None,
+    max_weight: int | None = None,
+    max_votes: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    engine: str = "auto",
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Atlas:
+    """Which axioms imply which, which can always be met, and which methods have what.
+
+    By default it takes all axioms and all bundled methods. The range is given as to ``refute``,
+    and the time limit is for each claim. The claims are shared among ``workers`` processes, or
+    sent to the Dask ``scheduler``. Ctrl-C raises ``Interrupted`` with the atlas so far.
+    """
+    names = AXIOMS if axioms is None else read_names(axioms, AXIOMS, "axiom")
+    subjects = _subjects(METHODS if methods is None else methods)
+    limits = range_of(range, parties, seats, max_weight, max_votes)
+    Deadline.from_limit(time_limit)
+    stages = claims_of(names, subjects)
+    for stage in stages:
+        for claim in stage:
+            check_searchable(claim, limits)
+    task = partial(_settle, limits=limits, seconds=time_limit, engine=engine_name(engine))
+    survey = _Survey(names, subjects, limits, [claim for stage in stages for claim in stage])
+    try:
+        for stage in stages:
+            sent: list[Claim] = []
+            answers = run_tasks(
+                task, survey.open(stage, sent), workers=workers, scheduler=scheduler
+            )
+            with closing(answers):
+                for position, answer in answers:
+                    survey.record(sent[position], answer)
+                    if progress:
+                        progress(survey.progress)
+    except KeyboardInterrupt:
+        raise Interrupted(survey.result()) from None
+    return survey.result()
+
+
+def claims_of(axioms: Sequence[str], methods: Sequence[Subject]) -> list[list[Claim]]:
+    """An atlas's claims in three stages, each with those first from which others may follow.
+
+    The catalogue's implications set the order alone: none is taken on trust.
+    """
+
+    def strength(names: Iterable[str]) -> int:
+        return len(implied_by(names, whole_weights=True))
+
+    def distance(pair: tuple[str, str]) -> int:
+        premise, conclusion = pair
+        is_direct = conclusion in CATALOGUE[premise].implies + CATALOGUE[premise].implies_if_whole
+        return 0 if is_direct else strength([premise])
+
+    properties = [*sorted(axioms, key=lambda name: -strength([name])), *reversed(MONOTONICITY)]
+    pairs = sorted(combinations(axioms, 2), key=lambda pair: -strength(pair))
+    return [
+        [Implies((a,), b) for a, b in sorted(permutations(axioms, 2), key=distance)],
+        [Satisfies(method, name) for name in properties for method in methods],
+        [*(Exists((name,)) for name in axioms), *map(Exists, pairs)],
+    ]
+
+
+class _Survey:
+    """The findings so far, and what follows from them within the range."""
+
+    def __init__(
+        self, axioms: Sequence[str], methods: Sequence[Subject], limits: Range, claims: list[Claim]
+    ) -> None:
+        self._axioms, self._methods, self._limits = tuple(axioms), tuple(methods), limits
+        self._findings = {claim: Finding(claim, limits, SearchStatus.UNKNOWN) for claim in claims}
+        self._searches = self._inferred = 0
+        self._clock = Deadline()
+
+    @property
+    def progress(self) -> str:
+        return f"{self._searches + self._inferred} of {len(self._findings)} claims"
+
+    def open(self, claims: Iterable[Claim], sent: list[Claim]) -> Iterator[Claim]:
+        """Those that still need a search when their turn comes, which are added to ``sent``."""
+        for claim in claims:
+            if self._infer(claim):
+                self._inferred += 1
+            else:
+                sent.append(claim)
+                yield claim
+
+    def record(self, claim: Claim, answer: Finding | Exception) -> None:
+        self._searches += 1
+        if isinstance(answer, Finding):
+            self._findings[claim] = replace(answer, claim=claim)
+        elif not isinstance(answer, WorkerDied):  # which leaves the claim unknown
+            raise answer
+
+    def result(self) -> Atlas:
+        for claim, finding in self._findings.items():
+            if finding.status is SearchStatus.UNKNOWN:
+                self._infer(claim)
+        findings = tuple(self._findings.values())
+        seconds = self._clock.elapsed
+        return Atlas(self._axioms, self._methods, self._limits, findings, self._searches, seconds)
+
+    def _infer(self, claim: Claim) -> bool:
+        limits = self._limits
+        if self._follows(claim):
+            found = Finding(claim, limits, SearchStatus.HOLDS_IN_RANGE, covered=(limits,))
+        elif not (found := self._equivalent(claim)).minimal:
+            return False
+        self._findings[claim] = replace(found, claim=claim)
+        return True
+
+    def _follows(self, claim: Claim) -> bool:
+        if isinstance(claim, Implies):
+            return claim.conclusion in self._consequences(claim.premises)
+        if isinstance(claim, Satisfies):
+            return claim.property_name in self._consequences(self._met_by(claim.method))
+        assert isinstance(claim, Exists)
+        possible = [
+            *map(self._met_by, self._methods),
+            *(c.axioms for c in self._findings if isinstance(c, Exists) and self._holds(c)),
+        ]
+        return any(self._consequences(names).issuperset(claim.axioms) for names in possible)
+
+    def _equivalent(self, claim: Claim) -> Finding:
+        """A pair has the same counterexamples as a member that implies the other."""
+        if isinstance(claim, Exists):
+            for name in claim.axioms:
+                if self._consequences([name]).issuperset(claim.axioms):
+                    return self._findings[Exists((name,))]
+        return self._findings[claim]
+
+    def _met_by(self, method: Subject) -> list[str]:
+        return [name for name in (*self._axioms, FULL_HM) if self._holds(Satisfies(method, name))]
+
+    def _consequences(self, names: Iterable[str]) -> set[str]:
+        found, waiting = set(), list(names)
+        while waiting:
+            if (name := waiting.pop()) not in found:
+                found.add(name)
+                waiting += [b for b in self._axioms if self._holds(Implies((name,), b))]
+        return found | ({MIN_HM} if FULL_HM in found else set())
+
+    def _holds(self, claim: Claim) -> bool:
+        finding = self._findings.get(claim)
+        return finding is not None and finding.status is SearchStatus.HOLDS_IN_RANGE
+
+
+def _settle(claim: Claim, limits: Range, seconds: float | None, engine: str) -> Finding:
+    return search(claim, limits, Deadline.from_limit(seconds), engine)
+
+
+def _subjects(methods: AnyMethod | Iterable[AnyMethod]) -> tuple[Subject, ...]:
+    listed: list[AnyMethod] = []
+    for entry in (
+        methods if isinstance(methods, Iterable) and not isinstance(methods, str) else [methods]
+    ):
+        listed += (
+            filter(None, map(str.strip, entry.split(","))) if isinstance(entry, str) else [entry]
+        )
+    subjects = tuple(dict.fromkeys(map(subject_of, listed)))
+    names = [subject.name for subject in subjects]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(f'Two methods are named "{repeated[0]}". Give each a name of its own.')
+    return subjects
