@@ -5,15 +5,22 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from importlib import metadata
 from itertools import chain, islice
 from queue import Empty, SimpleQueue
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from wsam_opt import __version__
 from wsam_opt.errors import InputError
@@ -118,40 +125,52 @@ class _Lane:
     """
 
     def __init__(self) -> None:
-        self._pool: Any = None
+        self._pool: Executor | None = None
 
     def submit(self, function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
-        from loky import ProcessPoolExecutor
-
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(
-                1, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
-            )
+            with ThreadPoolExecutor(1) as aside:  # where Ctrl-C cannot cut the start in half
+                return aside.submit(self._start, function, task).result()
         try:
-            with _interrupts_held():
-                future: Future[Answer] = self._pool.submit(function, task)
+            return self._pool.submit(function, task)
         except BrokenExecutor:
             self.close()
             return self.submit(function, task)
-        return future
+
+    def _start(self, function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
+        from loky import ProcessPoolExecutor
+
+        if os.name == "posix":
+            _start_trackers()
+            # The worker inherits this, so Ctrl-C cannot catch it half imported.
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        pool: Executor = ProcessPoolExecutor(
+            1, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+        )
+        self._pool = pool
+        return pool.submit(function, task)
 
     def close(self) -> None:
         if self._pool is not None:
-            self._pool.shutdown(kill_workers=True)
+            cast(Any, self._pool).shutdown(kill_workers=True)
             self._pool = None
 
 
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """A process started in here inherits the block, so Ctrl-C cannot catch it half imported."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+def _start_trackers() -> None:
+    """Start the processes that tidy up after a kill, and have them do it without complaint.
+
+    Left to start with the first worker, they would lift its block on Ctrl-C.
+    """
+    from multiprocessing import resource_tracker
+
+    from loky.backend import resource_tracker as loky_tracker
+
+    sys.warnoptions.append("ignore:resource_tracker")  # which they inherit
     try:
-        yield
+        resource_tracker.ensure_running()
+        loky_tracker.ensure_running()
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        sys.warnoptions.pop()
 
 
 def _prepare_worker(parent: int) -> None:

@@ -107,7 +107,7 @@ def test_the_same_command_resumes_after_a_signal(stop, cache, capsys):
             time.sleep(0.002)
         process.send_signal(stop)
         out, err = process.communicate(timeout=60)  # which also waits for its workers to end
-    assert b"Traceback" not in err
+    assert (b"Traceback" in err, b"Warning" in err) == (False, False)
     if stop == signal.SIGINT:
         assert (process.returncode, json.loads(out)["unfinished"] > 0) == (130, True)
     assert main([*arguments, "--workers", "1"]) == 0

@@ -2,9 +2,11 @@ import pickle
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from random import Random
 from statistics import median
 
 import pytest
+from scipy.stats import wilcoxon
 
 import wsam_opt as ws
 from wsam_opt.formats import InputNotice
@@ -146,3 +148,13 @@ def test_a_difference_too_small_for_a_float_still_counts():
     assert (test.lower, test.p_value) == (6, pytest.approx(2 / 64))
     (same,) = paired_tests(outcomes(a=tiny, b=tiny), "ab")
     assert (same.equal, same.p_value) == (6, 1)
+
+
+@pytest.mark.parametrize("size", [7, 50, 200])
+def test_p_values_agree_with_scipy(size):
+    lots = Random(size)
+    # Only the short and the long list have ties and zeros: in between, SciPy would approximate.
+    values = lots.sample(range(1, 99), size) if size == 50 else lots.choices(range(4), k=size)
+    differences = [value * lots.choice([-1, 1, 1]) for value in values]
+    (test,) = paired_tests(outcomes(a=differences, b=[0] * size), "ab")
+    assert test.p_value == pytest.approx(wilcoxon(differences).pvalue)

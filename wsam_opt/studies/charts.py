@@ -10,7 +10,8 @@ from math import floor, log10
 from statistics import median
 from typing import TYPE_CHECKING
 
-from wsam_opt.report.page import Chart, printable
+from wsam_opt.report.page import Chart
+from wsam_opt.report.plain import printable
 from wsam_opt.report.words import method_title
 from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM
 
@@ -49,7 +50,7 @@ def delta_chart(study: Study) -> Chart:
                 axes.scatter(values, heights, s=7, color=colour, linewidths=0, clip_on=False)
         axes.set_yticks(range(len(rows)), [_label(name, figure) for name in rows])
         axes.invert_yaxis()
-        _scale(axes, "δ", rows.values())
+        _scale(axes, "δ", rows.values(), _is_narrow(figure))
 
     description = (
         "δ by method: lower is closer to the quotas. Each box spans the middle half of the "
@@ -64,7 +65,7 @@ def gap_chart(study: Study) -> Chart:
 
         rows = {name: row.gaps for name, row in study.methods.items() if row.gaps}
         del rows[OPTIMUM]
-        is_narrow = figure.get_figwidth() < 5
+        is_narrow = _is_narrow(figure)
         axes = _axes(figure, "Distance from the optimum", 4.6 if is_narrow else 3.6)
         palette = cycle(PALETTE[:-1])  # its yellow is too faint for a line
         colours = defaultdict(lambda: next(palette), {ACTUAL: INK})
@@ -80,7 +81,7 @@ def gap_chart(study: Study) -> Chart:
                 clip_on=False,
             )
         axes.set(ylim=(0, 100), ylabel="Elections within that gap, %")
-        _scale(axes, "δ less the optimum's", rows.values())
+        _scale(axes, "δ less the optimum's", rows.values(), is_narrow)
         if rows and is_narrow:
             figure.legend(loc="outside lower left", ncols=2, fontsize=7)
         elif rows:
@@ -101,7 +102,7 @@ def rates_chart(study: Study) -> Chart:
 
         rows = {_label(name, figure): row.rates for name, row in study.methods.items()}
         rows["Can be met"] = {axiom: tally.rate for axiom, tally in study.attainable.items()}
-        axioms, is_narrow = study.settings.axioms, figure.get_figwidth() < 5
+        axioms, is_narrow = study.settings.axioms, _is_narrow(figure)
         axes = _axes(figure, "Axioms met, % of elections", 1.0 + 0.32 * len(rows))
         shades = LinearSegmentedColormap.from_list("rates", ["#f4f6f8", BLUE])
         grid = [[float(rate or 0) for rate in rates.values()] for rates in rows.values()]
@@ -128,9 +129,13 @@ def _axes(figure: Figure, title: str, height: float) -> Axes:
     return figure.add_subplot()
 
 
+def _is_narrow(figure: Figure) -> bool:
+    return figure.get_figwidth() < 5
+
+
 def _label(method: str, figure: Figure) -> str:
     title = printable(method_title(method))[:30]
-    return title.replace(", ", ",\n") if figure.get_figwidth() < 5 else title
+    return title.replace(" unweighted", "\nunweighted") if _is_narrow(figure) else title
 
 
 def _five_numbers(values: Sequence[float]) -> dict[str, float]:
@@ -140,7 +145,7 @@ def _five_numbers(values: Sequence[float]) -> dict[str, float]:
     return dict(zip(("whislo", "q1", "med", "q3", "whishi"), quartiles, strict=True))
 
 
-def _scale(axes: Axes, label: str, rows: Collection[Sequence[Fraction]]) -> None:
+def _scale(axes: Axes, label: str, rows: Collection[Sequence[Fraction]], is_narrow: bool) -> None:
     """Linear, or logarithmic for a wide range, with a linear stretch where 0 must be shown."""
     from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
@@ -158,6 +163,7 @@ def _scale(axes: Axes, label: str, rows: Collection[Sequence[Fraction]]) -> None
             axes.set_xscale("symlog", linthresh=10 ** floor(log10(smallest)), linscale=0.7)
             axes.set_xlim(1.2 * min(0, float(min(values))), 1.2 * max(0, float(max(values))))
         axes.xaxis.set_minor_locator(NullLocator())
+        axes.tick_params("x", labelrotation=45 if is_narrow else 0)
     elif min(values, default=0) >= 0:
         axes.set_xlim(left=0)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ from typing import NamedTuple
 from wsam_opt.studies.outcomes import OPTIMUM, Outcome
 
 SIGNIFICANCE = 0.05
+_MOST_COUNTED = 50  # unequal pairs; past that, the normal approximation is close
 
 
 class Tally(NamedTuple):
@@ -122,17 +124,32 @@ def _differences(outcomes: Sequence[Outcome], first: str, second: str) -> list[F
 
 
 def _signed_rank_test(first: str, second: str, differences: Sequence[Fraction]) -> PairedTest:
-    from scipy.stats import rankdata, wilcoxon
-
-    # Only order and sign count, so fractions settle the ties and SciPy gets whole numbers.
-    sizes = sorted({abs(difference) for difference in differences} | {Fraction(0)})
-    order = {size: position for position, size in enumerate(sizes)}
-    signed = [order[d] if d > 0 else -order[-d] for d in differences]
-    unequal = [value for value in signed if value]
-    p_value = float(wilcoxon(signed).pvalue) if unequal else 1.0
-    ranks = rankdata([abs(value) for value in unequal])
-    lower = sum(value < 0 for value in unequal)
-    higher, equal = len(unequal) - lower, len(signed) - len(unequal)
-    if sum(rank if value > 0 else -rank for rank, value in zip(ranks, unequal, strict=True)) > 0:
+    # Fractions settle the order and the ties. Doubled, even a shared rank is a whole number.
+    sizes = sorted(abs(difference) for difference in differences if difference)
+    ranks = [
+        (bisect_left(sizes, abs(d)) + bisect_right(sizes, abs(d)) + 1) * (1 if d > 0 else -1)
+        for d in differences
+        if d
+    ]
+    lower = sum(rank < 0 for rank in ranks)
+    higher, equal, p_value = len(ranks) - lower, len(differences) - len(ranks), _p_value(ranks)
+    if sum(ranks) > 0:
         return PairedTest(second, first, higher, equal, lower, p_value, p_value)
     return PairedTest(first, second, lower, equal, higher, p_value, p_value)
+
+
+def _p_value(ranks: Sequence[int]) -> float:
+    """The chance that random signs give a sum of ranks at least this far from 0."""
+    if len(ranks) > _MOST_COUNTED:
+        from scipy.stats import wilcoxon
+
+        return float(wilcoxon(ranks).pvalue)
+    # With ties, SciPy either tries the signs one by one, for seconds, or approximates.
+    patterns = Counter([0])
+    for rank in ranks:
+        before, patterns = patterns, Counter()
+        for total, count in before.items():
+            patterns[total - rank] += count
+            patterns[total + rank] += count
+    observed = abs(sum(ranks))
+    return sum(n for total, n in patterns.items() if abs(total) >= observed) / patterns.total()
