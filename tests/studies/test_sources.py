@@ -144,7 +144,7 @@ def test_the_options_of_load_reach_each_file(tmp_path):
         ({"source": [7]}, "Source 1 is 7"),
         ({"family": "small", "count": 0}, "The count is 0"),
         ({"family": "small", "count": 10**9}, "limit of 100,000"),
-        ({"family": "small", "decimal": "comma"}, "no option for a family"),
+        ({"family": "small", "decimal": "comma"}, "for reading files, not a family"),
         ({"family": "small", "time_limit": 0}, "The time limit is 0"),
         ({"family": "small", "workers": 0}, "workers is 0"),
         ({"family": "small", "engine": "cpsta"}, 'Did you mean "cp-sat"'),
@@ -156,3 +156,8 @@ def test_bad_arguments_are_refused(arguments, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(ws.InputError, match=message):
         ws.study(**arguments)
+
+
+def test_a_misspelt_option_is_not_ignored():
+    with pytest.raises(TypeError, match="time_limt"):
+        ws.study(ws.Election([1], [1]), time_limt=1)

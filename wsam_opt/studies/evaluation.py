@@ -51,7 +51,7 @@ def evaluate(settings: Settings, methods: Sequence[MethodLike], entry: Entry) ->
         holders,
         attainable,
         entry.fingerprint,
-        deadline.elapsed,
+        round(deadline.elapsed, 4),
     )
 
 

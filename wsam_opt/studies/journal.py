@@ -44,7 +44,7 @@ class Journal:
             self._write(header)
 
     def add(self, outcome: Outcome) -> None:
-        self._write(outcome.document())
+        self._write(outcome.record())
 
     def _write(self, document: dict[str, Any]) -> None:
         try:
@@ -87,7 +87,7 @@ class Journal:
                 break
             whole += len(line)
             try:
-                outcome = Outcome.from_document(json.loads(line), settings)
+                outcome = Outcome.from_record(json.loads(line), settings)
             except (ValueError, RecursionError):
                 notice = f"{self._path}, line {number}: damaged, so it is not used."
                 warnings.warn(notice, InputNotice, stacklevel=1)

@@ -66,12 +66,14 @@ class Outcome:
             "assignment": None if self.assignment is None else list(self.assignment),
             "methods": methods,
             "attainable": dict(self.attainable),
-            "fingerprint": self.fingerprint,
-            "seconds": round(self.seconds, 4),
         }
 
+    def record(self) -> dict[str, Any]:
+        """Its line in a results file. The time stays out of reports, so that they repeat."""
+        return self.document() | {"fingerprint": self.fingerprint, "seconds": self.seconds}
+
     @staticmethod
-    def from_document(document: Any, settings: Settings) -> Outcome:
+    def from_record(document: Any, settings: Settings) -> Outcome:
         """Raises ``ValueError`` unless this is a whole outcome under these settings."""
 
         def holds(verdicts: Any) -> Holds:

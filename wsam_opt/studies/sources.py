@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import inspect
 import json
 import os
 import re
@@ -67,6 +68,8 @@ def gather(
     reading: Mapping[str, str | None],
 ) -> Sample:
     """The elections of either the source or the family. ``reading`` has options for ``load``."""
+    for option in reading.keys() - inspect.signature(load).parameters.keys():
+        raise TypeError(f"study() got an unexpected keyword argument {option!r}")
     if (source is None) == (family is None):
         raise InputError(
             "A study needs either a folder of elections or a family, and not both. "
@@ -74,9 +77,7 @@ def gather(
         )
     if family is not None:
         for option in (name for name, value in reading.items() if value is not None):
-            raise InputError(
-                f'"{option}" is no option for a family. Drop it, or check its spelling.'
-            )
+            raise InputError(f"The option {option} is for reading files, not a family. Drop it.")
         return _drawn(family_name(family), count, seed)
     if count is not None or seed is not None:
         raise InputError("A count and a seed apply only to a family. Name one, or drop them.")
@@ -169,11 +170,12 @@ def _in_folder(
         paths = [path for path in folder.iterdir() if not path.name.startswith((".", "~$", "__"))]
         paths.sort(key=_natural_order)
         folders = [path for path in paths if path.is_dir()]
+        files = [path for path in paths if path.is_file() or not path.exists()]  # no pipes
     except OSError as error:
         cause = InputError(f"Cannot read {folder}: {error.strerror}. Check its rights.")
         yield _Candidate(prefix.rstrip("/") or folder.name, partial(_refuse, cause))
         return
-    yield from _among([path for path in paths if path not in folders], prefix, load_one)
+    yield from _among(files, prefix, load_one)
     for inner in folders:
         yield from _in_folder(inner, f"{prefix}{inner.name}/", load_one, seen)
 
