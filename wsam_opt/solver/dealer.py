@@ -12,12 +12,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from wsam_opt.solver.completion import MOST_TABLED, by_count, by_halves, by_table
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.rounding import plan_totals
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.thresholds import lightest_allowed
 
 _TABLE_CORE = 48
 _COUNTED_CORE = 20
+_LARGEST_CORE = 42
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,20 @@ class Style:
     lots: random.Random
     heavy_first: bool = True  # leaves the light seats, which hit any total, to the last parties
     core: int = 18  # seats that meeting in the middle takes at once
+
+
+def largest_core(query: Query) -> int:
+    """How many seats have enough subsets to hit a total exactly, if two parties hold that many."""
+    needed = query.scaled.sums.prefix[1].bit_length() + 6
+    return max(18, min(needed, _LARGEST_CORE, 2 * len(query.scaled.weights) // len(query.parties)))
+
+
+def owners_of(query: Query, bundles: Mapping[int, list[int]]) -> list[int]:
+    owners = [0] * len(query.scaled.weights)
+    for party, seats in bundles.items():
+        for seat in seats:
+            owners[seat] = party
+    return owners
 
 
 class Dealer:

@@ -62,6 +62,12 @@ def party_domains(query: Query, windows: Windows, deadline: Deadline) -> dict[in
     _cut_by_axioms(query, domains)
     _cut_to_subset_sums(query, windows, domains, deadline)
     _check_totals(query, domains)
+    spare = sum(domain.high for domain in domains.values()) - query.scaled.omega
+    missing = query.scaled.omega - sum(domain.low for domain in domains.values())
+    for domain in domains.values():
+        # What the others cannot take is left to this party.
+        low, high = domain.low, domain.high
+        domain.low, domain.high = max(low, high - spare), min(high, low + missing)
     return domains
 
 

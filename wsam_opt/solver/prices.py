@@ -2,195 +2,172 @@
 
 Give each seat any whole price. An assignment's cost is then the price of all seats plus, for each
 party, the cost of its bundle less that bundle's price. The least of the latter over all bundles
-comes from one knapsack table, so the sum bounds every assignment. The linear programme, in floats,
+comes from a knapsack table, so the sum bounds every assignment. The linear programme, in floats,
 only proposes the prices.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections import Counter
+from collections.abc import Generator, Iterator, Sequence
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 from ortools.linear_solver import pywraplp
 
 from wsam_opt.halves import Integers
+from wsam_opt.solver.knapsack import UNREACHABLE, Bundle, Knapsack
 from wsam_opt.solver.search import Search
 
-UNREACHABLE = 1 << 60
-_STEPS_A_UNIT = 1 << 16  # costs are counted in this many steps to a unit of weight
+_STEPS = 1 << 16  # to a unit of weight
+_DEAREST = 1 << 44  # keeps sums of prices far from overflow
+_CLOSE_ENOUGH = _STEPS / 2000
+_TRUST = (0.8, 0.5, 0.0)  # prices near the best so far converge far sooner than the raw ones
+
+Column = tuple[int, Bundle]  # a class of ``query.twins``, and a bundle for one of its parties
 
 
 class Prices(NamedTuple):
-    of_kinds: list[int]
-    tables: Integers  # the highest price of each total, from the open seats from each position on
-    least: list[int]  # for each class of parties, the least of a bundle's cost less its price
-    bound: int  # on the cost of an assignment
+    table: Knapsack
+    least: list[int]  # for each class, the least of a bundle's cost less its price
+    bound: int  # on the cost of the wanted assignments
 
 
 class BundleProgramme:
-    """Costs are excesses in steps, rounded down. Without an objective, they are all 0."""
+    """Costs are excesses in small steps, rounded down. Without an objective, they are all 0."""
 
     def __init__(self, search: Search) -> None:
-        self._search = search
-        self.query = query = search.query
-        n, kinds = query.scaled.n, query.open_kinds
-        self.classes = query.twins
-        self.is_costed = not search.first or search.is_capped
-        self.top = min(query.scaled.omega, max(self._high(twins[0]) for twins in self.classes))
-        self.kind_at = [
-            index
-            for index, kind in enumerate(kinds)
-            for _ in range(min(len(kind.seats), self.top // kind.weight))
+        self._search, self._query = search, search.query
+        query = search.query
+        self._is_costed = not search.first or search.is_capped
+        self._weights = [kind.weight for kind in query.open_kinds]
+        self.seats_left = [len(kind.seats) for kind in query.open_kinds]
+        self.parties_left = [len(twins) for twins in query.twins]
+        self._settled_cost = 0
+        windows = [self._window(twins[0]) for twins in query.twins]
+        self._top = max(0, *(high for _, high in windows))
+        self._costs = [
+            self._cost_of_totals(twins[0], *window)
+            for twins, window in zip(query.twins, windows, strict=True)
         ]
-        self.weights = [kinds[index].weight for index in self.kind_at]
-        self._n = n
-        self._seen: set[tuple[int, tuple[int, ...]]] = set()
-        self.columns: list[tuple[int, tuple[int, ...], pywraplp.Variable]] = []
-
-    def _high(self, party: int) -> int:
-        query, search = self.query, self._search
-        within_limit = (query.scaled.targets[party] + search.limit) // query.scaled.n
-        return min(search.domains[party].high, within_limit) - query.bases[party]
+        self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
+        solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
+        self._rows = [solver.Constraint(need, need) for need in self.seats_left + self.parties_left]
+        for row in self._rows:
+            for sign in (1, -1):
+                row.SetCoefficient(slack := solver.NumVar(0, solver.infinity(), ""), sign)
+                solver.Objective().SetCoefficient(slack, 1 + 4 * self._top * self._is_costed)
+        self._columns: dict[Column, pywraplp.Variable] = {}
+        self._last = [weight * _STEPS // 2 * self._is_costed for weight in self._weights]
+        self.shares: dict[Column, float] = {}  # the programme's latest solution
 
     def to_steps(self, excess: int) -> int:
-        return excess * _STEPS_A_UNIT // self._n if self.is_costed else 0
+        return excess * _STEPS // self._query.scaled.n if self._is_costed else 0
 
     def to_excess(self, cost: int) -> int:
-        """The least excess of an assignment that costs this much or more."""
-        if self.is_costed:
-            return -(-cost * self._n // _STEPS_A_UNIT)
+        """The least excess of a wanted assignment that costs this much or more."""
+        if self._is_costed:
+            return -(-cost * self._query.scaled.n // _STEPS)
         return self._search.limit + 1 if cost > 0 else 0
 
-    def costs(self, party: int) -> Integers:
-        """The cost of each total of open seats, unreachable where the party may not have it."""
-        query, domain = self.query, self._search.domains[party]
-        base, target = query.bases[party], query.scaled.targets[party]
-        low = max(0, domain.low - base, -((self._search.limit - target) // self._n) - base)
-        totals = np.arange(self.top + 1, dtype=np.int64)
-        costs = np.zeros_like(totals)
-        if self.is_costed:
-            costs = np.maximum(0, (totals + base) * _STEPS_A_UNIT + self.to_steps(-target))
-        costs[(totals < low) | (totals > self._high(party))] = UNREACHABLE
-        return costs
+    def _window(self, party: int) -> tuple[int, int]:
+        """The least and the most weight of open seats that the party has in a wanted assignment."""
+        query, domain, limit = self._query, self._search.domains[party], self._search.limit
+        n, target, base = query.scaled.n, query.scaled.targets[party], query.bases[party]
+        low, high = (
+            max(domain.low, -((limit - target) // n)),
+            min(domain.high, (target + limit) // n),
+        )
+        return low - base, high - base
 
-    def table(self, prices: list[int]) -> Integers:
-        tables = np.empty((len(self.weights) + 1, self.top + 1), dtype=np.int64)
-        tables[-1], tables[-1, 0] = -UNREACHABLE, 0
-        for at in reversed(range(len(self.weights))):
-            weight, row, rest = self.weights[at], tables[at], tables[at + 1]
-            row[:weight] = rest[:weight]
-            np.maximum(rest[weight:], rest[:-weight] + prices[self.kind_at[at]], out=row[weight:])
-        return tables
+    def _cost_of_totals(self, party: int, low: int, high: int) -> Integers:
+        query, totals = self._query, np.arange(self._top + 1, dtype=np.int64)
+        at_base = query.scaled.n * query.bases[party] - query.scaled.targets[party]
+        costs = np.maximum(0, totals * _STEPS * self._is_costed + self.to_steps(at_base))
+        return np.where((totals >= low) & (totals <= high), costs, UNREACHABLE)
 
-    def _dearest(self, tables: Integers, total: int) -> tuple[int, ...]:
-        bundle, at = [], 0
-        while total:
-            at += int((tables[at:, total] == tables[at, total]).sum()) - 1
-            bundle.append(self.kind_at[at])
-            total -= self.weights[at]
-            at += 1
-        return tuple(bundle)
+    def cost(self, column: Column) -> int:
+        return int(self._costs[column[0]][sum(self._weights[kind] for kind in column[1])])
 
     def solve(self) -> Generator[int, None, Prices]:
         """Generate columns until none helps, and return the prices with the best bound."""
-        kinds = self.query.open_kinds
-        self.solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
-        self.seat_rows = [solver.Constraint(len(k.seats), len(k.seats)) for k in kinds]
-        self.class_rows = [solver.Constraint(len(t), len(t)) for t in self.classes]
-        self.penalty = penalty = 1.0 + 4 * self.top * self.is_costed
-        for row in self.seat_rows + self.class_rows:
-            for sign in (1, -1):
-                slack = solver.NumVar(0, solver.infinity(), "")
-                row.SetCoefficient(slack, sign)
-                solver.Objective().SetCoefficient(slack, penalty)
-        self._costs = [self.costs(twins[0]) for twins in self.classes]
-        best = self._priced([kind.weight * _STEPS_A_UNIT // 2 * self.is_costed for kind in kinds])
-        self._add_columns(best)
-        work = 200 + len(self.weights) * (3 + self.top // 600) + 60 * len(self.classes)
-        self.its = 0
-        while solver.Solve() == solver.OPTIMAL:
-            self.its += 1
-            value = solver.Objective().Value() * _STEPS_A_UNIT
-            if (
-                value - best.bound < _STEPS_A_UNIT / 2000
-                or self.to_excess(best.bound) > self._search.limit
-            ):
+        solver, kinds = self._solver, len(self._weights)
+        best = self._priced(self._last)
+        self._add_columns(best, None)
+        while self.to_excess(best.bound) <= self._search.limit:
+            solver.SetTimeLimit(int(1000 * min(self._search.deadline.remaining, 1e6)) + 1)
+            if solver.Solve() != solver.OPTIMAL:
+                self.shares = {}
                 break
-            duals = [row.dual_value() * _STEPS_A_UNIT for row in self.seat_rows]
-            self._class_duals = [row.dual_value() * _STEPS_A_UNIT for row in self.class_rows]
-            yield work + solver.iterations() * 20
-            # Prices near the best so far converge far sooner than the raw ones.
-            for trust in (0.8, 0.5, 0.0):
-                mixed = [
-                    round(trust * a + (1 - trust) * b)
-                    for a, b in zip(best.of_kinds, duals, strict=True)
-                ]
-                prices = self._priced(mixed)
+            work = 150 + len(self._columns) + solver.iterations() * (5 + len(self._rows) // 8)
+            values = ((column, share.solution_value()) for column, share in self._columns.items())
+            self.shares = {column: value for column, value in values if value > 1e-6}
+            value = solver.Objective().Value() * _STEPS + self._settled_cost
+            duals = [row.dual_value() * _STEPS for row in self._rows]
+            yield work
+            if value - max(best.bound, 0) < _CLOSE_ENOUGH:
+                break
+            for trust in _TRUST:
+                pairs = zip(best.table.prices, duals[:kinds], strict=True)
+                prices = self._priced([round(trust * a + (1 - trust) * b) for a, b in pairs])
                 best = max(best, prices, key=lambda found: found.bound)
+                yield prices.table.work + 60 * max(12, len(self._costs))
                 if self._add_columns(prices, duals):
                     break
             else:
                 break
+        self._last = list(best.table.prices)
         return best
 
-    def _priced(self, prices: list[int]) -> Prices:
-        tables = self.table(prices)
-        least = [int((costs - tables[0]).min()) for costs in self._costs]
-        bound = sum(
-            price * len(k.seats) for price, k in zip(prices, self.query.open_kinds, strict=True)
-        )
-        bound += sum(cost * len(twins) for cost, twins in zip(least, self.classes, strict=True))
-        return Prices(prices, tables, least, bound)
+    def _priced(self, prices: Sequence[int]) -> Prices:
+        prices = [max(-_DEAREST, min(price, _DEAREST)) for price in prices]
+        table = Knapsack(self._weights, self.seats_left, prices, self._top)
+        least = [int((costs - table.highest).min()) for costs in self._costs]
+        bound = sum(map(mul, prices, self.seats_left)) + sum(map(mul, least, self.parties_left))
+        return Prices(table, least, bound + self._settled_cost)
 
-    def _add_columns(self, prices: Prices, duals: list[float] | None = None) -> bool:
+    def _add_columns(self, prices: Prices, duals: list[float] | None) -> bool:
         """Add each class's best bundles. True if the programme can use one."""
-        helps = False
-        for index, costs in enumerate(self._costs):
-            margins = costs - prices.tables[0]
-            count = min(len(margins), 1 + 12 // len(self._costs))
+        before, kinds = len(self._columns), len(self._weights)
+        for group, costs in enumerate(self._costs):
+            margins = costs - prices.table.highest
+            count = min(len(margins), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
             for total in np.argpartition(margins, count - 1)[:count].tolist():
-                if margins[total] > UNREACHABLE // 2:
-                    continue
-                bundle = self._dearest(prices.tables, total)
-                if (index, bundle) in self._seen:
-                    continue
-                if duals is not None:
-                    if (
-                        costs[total]
-                        - sum(duals[kind] for kind in bundle)
-                        - self._class_duals[index]
-                        > -1
-                    ):
-                        continue
-                helps = True
-                self._seen.add((index, bundle))
-                column = self.solver.NumVar(0, self.solver.infinity(), "")
-                self.class_rows[index].SetCoefficient(column, 1)
-                for kind in set(bundle):
-                    self.seat_rows[kind].SetCoefficient(column, bundle.count(kind))
-                self.solver.Objective().SetCoefficient(column, int(costs[total]) / _STEPS_A_UNIT)
-                self.columns.append((index, bundle, column))
-        return helps
+                if margins[total] < UNREACHABLE // 2:
+                    bundle = prices.table.dearest(total)
+                    worth = sum(duals[row] for row in (*bundle, kinds + group)) if duals else np.inf
+                    if (group, bundle) not in self._columns and worth > costs[total] + 1:
+                        self._add((group, bundle))
+        return len(self._columns) > before
 
-    def bundles(
-        self, prices: Prices, index: int, gap: int
-    ) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Each bundle of a class whose cost less price is within the gap of the least."""
-        tables, weights, kind_at = prices.tables, self.weights, self.kind_at
-        margins = self._costs[index] - tables[0] - prices.least[index]
-        for total in np.flatnonzero(margins <= gap).tolist():
-            stack = [(0, total, int(self._costs[index][total]) - prices.least[index], ())]
-            while stack:
-                start, rest, owed, bundle = stack.pop()
-                if not rest:
-                    yield owed, bundle
-                    continue
-                for at in range(start, len(weights)):
-                    if owed - tables[at, rest] > gap:
-                        break
-                    if weights[at] <= rest and (at == start or kind_at[at] != kind_at[at - 1]):
-                        left = owed - prices.of_kinds[kind_at[at]]
-                        if left - tables[at + 1, rest - weights[at]] <= gap:
-                            stack.append((at + 1, rest - weights[at], left, (*bundle, kind_at[at])))
+    def _add(self, column: Column) -> None:
+        solver, (group, bundle) = self._solver, column
+        self._columns[column] = share = solver.NumVar(0, solver.infinity(), "")
+        for row, count in Counter((*bundle, len(self._weights) + group)).items():
+            self._rows[row].SetCoefficient(share, count)
+        solver.Objective().SetCoefficient(share, self.cost(column) / _STEPS)
+
+    def settle(self, column: Column, times: int = 1) -> None:
+        """Hand out this bundle for good, or with ``times=-1`` take it back."""
+        group, bundle = column
+        self.parties_left[group] -= times
+        self._settled_cost += times * self.cost(column)
+        for kind in bundle:
+            self.seats_left[kind] -= times
+        needs = self.seats_left + self.parties_left
+        for row in (*bundle, len(self._weights) + group):
+            self._rows[row].SetBounds(needs[row], needs[row])
+
+    def fits(self, column: Column) -> bool:
+        group, bundle = column
+        enough = all(bundle.count(kind) <= self.seats_left[kind] for kind in bundle)
+        return enough and self.parties_left[group] > 0
+
+    def cheap_columns(self, prices: Prices, gap: int) -> Iterator[tuple[int, Column]]:
+        """Each column whose margin, its cost less price above its class's least, fits the gap."""
+        for group, costs in enumerate(self._costs):
+            owed = costs - prices.least[group] - gap
+            for total in np.flatnonzero(owed <= prices.table.highest).tolist():
+                for spare, bundle in prices.table.bundles(total, int(owed[total])):
+                    yield gap - spare, (group, bundle)

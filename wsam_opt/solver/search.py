@@ -43,12 +43,13 @@ class Search:
         self.limit = query.scaled.n * query.scaled.omega if ceiling is None else ceiling
         self.bound = 0
         self.best: Assignment | None = None
+        self.draft: dict[int, list[int]] | None = None  # near the quotas, but perhaps not valid
         self.found_by = ""
         self.bound_by = "δ is never negative"
         self.reason: str | None = None  # why there is no assignment, in numbers
         self.obstacle: str | None = None  # why CP-SAT cannot take this query
         self._listener = listener
-        self._domains: tuple[object, dict[int, Domain]] | None = None
+        self._domains: tuple[int, dict[int, Domain]] | None = None
 
     @cached_property
     def windows(self) -> Windows:
@@ -57,7 +58,7 @@ class Search:
     @property
     def domains(self) -> dict[int, Domain]:
         """The totals that each party may have. Raises ``Impossible`` if they cannot add up."""
-        state = (self.windows.low.copy(), self.windows.high.copy())
+        state = self.windows.changes
         if self._domains is None or self._domains[0] != state:
             self._domains = state, party_domains(self.query, self.windows, self.deadline)
             if self.best is None:

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Generator
 
-from wsam_opt.solver.fill import baselines, fill, resplit
+from wsam_opt.solver.fill import baselines, fill
 from wsam_opt.solver.party_search import party_search
+from wsam_opt.solver.resplit import resplit
 from wsam_opt.solver.search import Search, Step, Work
 
 _MOST_BUNDLES_BITS = 44  # meeting in the middle lists the square root of this many bundles
 _MOST_PRICE_CELLS = 6_000_000
-_MOST_PRICED_SEATS_A_PARTY = 8
+_MOST_PRICED_SEATS_A_PARTY = 12
+_MOST_PRICED_SEATS = 1_000
+_WAITS = 5
 
 
 def near_bundles(search: Search) -> Work:
@@ -24,15 +28,32 @@ def near_bundles(search: Search) -> Work:
         yield from cover_near_bundles(search)
 
 
-def priced_bundles(search: Search) -> Work:
+def _await_prices(search: Search) -> Generator[int, None, bool]:
+    """Wait until the knapsack table, which a good assignment shortens, is known to fit."""
     query, seats = search.query, len(search.query.open_seats)
-    widest = max(query.ceilings) + query.scaled.sums.prefix[1]
-    if seats * widest <= _MOST_PRICE_CELLS and seats <= _MOST_PRICED_SEATS_A_PARTY * len(
-        query.parties
-    ):
+    if seats > _MOST_PRICED_SEATS_A_PARTY * len(query.parties) or seats > _MOST_PRICED_SEATS:
+        return False
+    for _ in range(_WAITS):
+        widest = max(query.ceilings) + search.limit // query.scaled.n
+        widest = min(widest, max(domain.high for domain in search.domains.values()))
+        if seats * widest <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
+            return True
+        yield 100_000
+    return False
+
+
+def priced_bundles(search: Search) -> Work:
+    if (yield from _await_prices(search)):
         from wsam_opt.solver.priced_bundles import cover_cheap_bundles
 
         yield from cover_cheap_bundles(search)
+
+
+def priced_dive(search: Search) -> Work:
+    if (yield from _await_prices(search)):
+        from wsam_opt.solver.priced_bundles import dive
+
+        yield from dive(search)
 
 
 # Each step, the work that the others do before it joins in, and its share from then on.
@@ -41,6 +62,7 @@ STEPS: list[tuple[Step, int, float]] = [
     (party_search, 0, 6),
     (near_bundles, 1_000, 16),
     (baselines, 5_000, 8),
-    (resplit, 10_000, 1),
+    (resplit, 10_000, 4),
     (priced_bundles, 10_000, 24),
+    (priced_dive, 40_000, 12),
 ]

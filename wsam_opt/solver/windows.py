@@ -20,6 +20,7 @@ class Windows:
     def __init__(self, query: Query, deadline: Deadline) -> None:
         self._query, self._deadline = query, deadline
         scaled = query.scaled
+        self.changes = 0
         self.low = [0] * len(scaled.votes)
         self.high = [scaled.omega if votes else 0 for votes in scaled.votes]
         for party in query.parties:
@@ -51,7 +52,8 @@ class Windows:
                     found = sums.below(floor, most, deadline)
                 else:
                     found = sums.estimate(floor, -1, most, deadline)
-                self.low[party] = max(self.low[party], found.total)
+                if found.total > self.low[party]:
+                    self.low[party], self.changes = found.total, self.changes + 1
                 if found.exact:
                     self._open_low.remove(party)
             if party in self._open_high:
@@ -59,7 +61,8 @@ class Windows:
                     found = sums.above(query.ceilings[party], deadline)
                 else:
                     found = sums.estimate(query.ceilings[party], +1, len(sums.weights), deadline)
-                self.high[party] = min(self.high[party], found.total)
+                if found.total < self.high[party]:
+                    self.high[party], self.changes = found.total, self.changes + 1
                 if found.exact:
                     self._open_high.remove(party)
 
