@@ -115,7 +115,6 @@ def test_these_parties_need_no_word(tmp_path, parties):
         ("name,votes,note\nRed,60,400\nBlue,40,new", '"60,400" looks like one number'),
         ("no,name,votes\n1,Red,60\n2,Blue,40\n3;Green;5", '"3;Green;5" is left out'),
         ("Votes 2026\n\n1,Red,60\n2,Blue,40", '"Votes 2026" is taken as a title'),
-        ("Green,many\nRed,60\nBlue,40", '"Green, many" is taken as the header'),
         (PARTIES + "# checked twice", "row 4"),
         ("name,votes,max_seets\nRed,60,1\nBlue,40,1", 'head it "max_seats"'),
         ("name,votes,barred\nRed,60,Chair\nBlue,40,", "in the table of the seats"),
@@ -221,6 +220,7 @@ def test_bare_columns_of_numbers_are_numbered(tmp_path):
     [
         ("Red,\nBlue,40\nGreen,3", ["row 1", '"Red" has no votes']),
         ("Red,6O\nBlue,40\nGreen,3", ["row 1", '"6O"']),
+        ("Red,many\nBlue,40\nGreen,3", ["row 1", '"Red, many"', "--votes-column B"]),
         ("Red,n/a\nBlue,40\nGreen,3", ["row 1", '"n/a"']),
         ("name,votes\nRed,many\nBlue,few", ["row 2", '"many"', "row 3", '"few"']),
         ("name,votes\nRed,60\n\n\nBlue,", ["row 5", '"Blue" has no votes']),

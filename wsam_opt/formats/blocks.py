@@ -200,12 +200,13 @@ def is_year(cell: Value) -> bool:
 
 def _lower_headers(rows: list[Row], top: int) -> Iterator[int]:
     for index in range(top + 2, len(rows)):
-        cells = rows[index].cells
         # Nearly every row has a cell that starts with a digit, and that test is quick.
-        if any(not isinstance(cell, str) or cell[:1].isdigit() for cell in cells):
-            continue
-        if rows[index].filled != rows[top].filled and _is_plain_header(rows[index]):
-            yield index
+        for cell in rows[index].cells:
+            if not isinstance(cell, str) or cell[:1].isdigit():
+                break
+        else:
+            if rows[index].filled != rows[top].filled and _is_plain_header(rows[index]):
+                yield index
 
 
 def _start_of_caption(rows: list[Row], header: int, previous_header: int) -> int:

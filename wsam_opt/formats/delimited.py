@@ -19,13 +19,14 @@ _SAMPLE_LETTERS = 200_000
 _SAMPLE_ROWS = 100
 _SAMPLE_COLUMNS = 60
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_GUARDED_FORMULA = re.compile(r"'[=+\-@]")
+_GUARDED_STARTS = {"'=", "'+", "'-", "'@"}
 
 
 def read_delimited(
     text: str, origin: str, label: str, separator: str | None, findings: Findings
 ) -> Grid:
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() - 1 :], separator or declared[1]
     sample = text.lstrip("\n")[:_SAMPLE_LETTERS]
@@ -72,12 +73,12 @@ def _rows(text: str, origin: str, separator: str, findings: Findings) -> Iterato
         if any(cells):
             if text.count("\n", start, stream.tell() - 1):
                 _check_line_breaks(cells, Place(origin, number), separator, findings)
-            yield Row(number, [_cleaned(cell) if cell else cell for cell in cells])
+            yield Row(number, _cleaned(cells))
 
 
-def _cleaned(cell: str) -> Value:
-    cell = tidied(cell)
-    return cell[1:] if cell[:1] == "'" and _GUARDED_FORMULA.match(cell) else cell
+def _cleaned(cells: list[str]) -> list[Value]:
+    """Without blanks, or the apostrophe that keeps a spreadsheet from seeing a formula."""
+    return [cell[1:] if cell[:2] in _GUARDED_STARTS else cell for cell in map(tidied, cells)]
 
 
 def _loosely_quoted(line: str, place: Place, separator: str) -> list[str]:

@@ -65,8 +65,8 @@ def _only_election(elections: object, origin: str) -> object:
         return elections[0]
     count = counted(len(elections), "election") if isinstance(elections, list) else "no election"
     raise InputError(
-        f'{origin} holds {count}, and one is needed. Copy an entry of "elections" '
-        f"into a file of its own. {_EXAMPLE}"
+        f"{origin} holds {count}, and one is needed. `wsam refute ... --save-election FILE` "
+        "writes each election of a counterexample as a file of its own."
     )
 
 

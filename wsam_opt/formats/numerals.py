@@ -67,6 +67,7 @@ def _decimal_pattern(mark: str, grouping: str) -> re.Pattern[str]:
 
 
 _DECIMALS = {".": _decimal_pattern(".", ","), ",": _decimal_pattern(",", ".")}
+_PLAIN_DECIMAL = re.compile(r"(\d{1,15})([.,])(\d\d?)")
 _FRACTION = re.compile(r"(?:(\d+) )?(\d[\d.,]*) ?/ ?(\d[\d.,]*)")
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?([./])\d\d?\1\d{2,4}|\d\d?(-|\. ?)[^\W\d]{3}\.?|[^\W\d]{3}-\d\d"
@@ -117,6 +118,9 @@ def read_numeral(cell: object) -> Numeral:
         if cell.isdecimal() and len(cell) <= MAX_DIGITS:
             whole = Fraction(int(cell))
             return Numeral(whole, whole)
+        if plain := _PLAIN_DECIMAL.fullmatch(cell):  # for speed alone
+            value = Fraction(int(plain[1] + plain[3]), 10 ** len(plain[3]))
+            return Numeral(value, None) if plain[2] == "." else Numeral(None, value)
         return _from_text(cell)
     if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal | Fraction):
         raise _not_a_number()

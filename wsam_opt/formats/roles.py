@@ -7,8 +7,8 @@ from collections.abc import Collection, Sequence
 
 from wsam_opt.formats.blocks import Block, Column
 from wsam_opt.formats.faults import Findings, Place, quoted
-from wsam_opt.formats.grid import column_number
-from wsam_opt.formats.headers import Match, meanings
+from wsam_opt.formats.grid import column_letters, column_number
+from wsam_opt.formats.headers import NAMING, Match, has_any, meanings
 from wsam_opt.formats.listing import PARTIES, SEATS, Kind
 from wsam_opt.formats.options import column_option
 from wsam_opt.names import join_names, name_key, suggestion, term_key
@@ -28,6 +28,9 @@ _NAME_RANKS = {
     PARTIES: {"party": (0, 1), "name": (0, 2), "members": (3,)},
     SEATS: {"seat": (0, 1), "seats": (0,), "name": (0, 2)},
 }
+_HOLDING = ("party", "holder")
+
+Rank = tuple[int, bool]  # and whether the header has other words too
 
 
 class Unsettled(Exception):
@@ -127,8 +130,14 @@ class Roles:
                 f'{kind.one} under the header "name" and "{kind.amount}", or name the column with '
                 f"{column_option(kind, kind.amount)}, or the separator with --separator."
             )
-        if self._block.header is not None:
-            self._findings.notice(self.place, f"{self._block.header} is taken as the header.")
+        if (header := self._block.header) is not None:
+            if not any(has_any(cell, NAMING) for cell in header.cells):
+                raise Unsettled(
+                    f"{header} is neither a known header nor a {kind.one} with a number. Give it "
+                    f"its {kind.amount}, or if it is the header, name the column with "
+                    f"{column_option(kind, kind.amount)} {column_letters(figures[0].position)}."
+                )
+            self._findings.notice(self.place, f"{header} is taken as the header.")
             self._say_taken(kind.amount, figures[0], [])
         return figures[0]
 
@@ -173,13 +182,12 @@ class Roles:
             column
             for column in self.unused
             if any(name_key(str(cell)) in parties for cell in column.sample)
-            and (meanings(column.header).keys() & {"party", "holder"} or not column.is_numeric)
+            and (has_any(column.header, _HOLDING) or not column.is_numeric)
         ]
         headed = [
             column
             for column in likely
-            if self._block.header is None
-            or any(meanings(column.header).get(m, Match(0, False)).is_exact for m in _HOLDING)
+            if self._block.header is None or has_any(column.header, _HOLDING, exactly=True)
         ]
         if len(headed) == 1:
             self.chosen["holder"] = headed[0]
@@ -219,10 +227,6 @@ class Roles:
             f"{column} is taken as the {field}{rather}. "
             f"To choose, use {column_option(self._kind, field)}.",
         )
-
-
-_HOLDING = ("party", "holder")
-Rank = tuple[int, bool]
 
 
 def _rank(column: Column, ranks: dict[str, tuple[int, ...]]) -> Rank | None:

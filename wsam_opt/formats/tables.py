@@ -178,10 +178,12 @@ def _check_split_numbers(
     is_numeric = is_numeric or 2 * numbered > len(rows[:_BYSTANDER_ROWS])
     for row in rows:
         head, tail = str(row.at(amount)), str(row.at(amount + 1))
+        if not tail[:1].isdigit():
+            continue
         is_long = len(row.cells) > max(width, shortest * (row.cells[-1] == ""))
         is_stray = following.header == "" or (not is_numeric and len(row.cells) > shortest)
         is_odd = not is_numeric and re.fullmatch(r"\d{3}(\.\d+)?", tail)
-        if (is_long or is_stray or is_odd) and tail[:1].isdigit() and is_number(f"{head},{tail}"):
+        if (is_long or is_stray or is_odd) and is_number(f"{head},{tail}"):
             report = findings.fault if is_long or is_stray else findings.notice
             report(
                 block.grid.place(row),

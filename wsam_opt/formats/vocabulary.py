@@ -37,14 +37,14 @@ _SYNONYMS: dict[str, tuple[str, ...]] = {
         herederos candidatura partito partiti gruppo gruppi erede eredi partij partijen fractie
         fracties erfgenaam erfgenamen herdeiro herdeiros partia partie klub komitet spadkobierca
         partier grupp arvinge arving puolue perillinen strana frakce dědic párt frakció örökös
-        partid grup moștenitor κόμμα партия партія""",
+        partid grup moștenitor stranka partija erakond κόμμα партия партія""",
         """list Liste lista lijst coalition member-state state country agent partner shareholder
         claimant recipient team""",
     ),
     "votes": (
         """votes vote ballots voters vote-count Stimmen Stimme Stimmenzahl Zweitstimmen
         Wählerstimmen voix suffrages votos voti stemmen głosy głosów röster stemmer äänet hlasy
-        hlasů szavazat szavazatok voturi ψήφοι голоса голоси""",
+        hlasů szavazat szavazatok voturi glasovi balsai balsis hääled ψήφοι голоса голоси""",
         """MPs MEPs deputies councillors delegates mandates strength population Mandate
         Abgeordnete Fraktionsstärke députés élus diputados concejales deputati deputados mandaty
         mandat mandater mandáty""",
@@ -135,6 +135,11 @@ _TOTAL_PHRASES = frozenset(
 _WEAK_TOTALS = frozenset(
     _keys("all overall together alle all-parties valid-votes gültige-Stimmen ensemble razem spolu")
 )
+# A quick test that spares the work on most names.
+_MAY_BE_TOTAL = re.compile(
+    "|".join(sorted({key[-3:] for key in _TOTAL_WORDS | _TOTAL_PHRASES | _WEAK_TOTALS}))
+    + r"|[^\x00-\x7f]"
+)
 _NOTHING = frozenset(
     _keys(
         """none nobody vacant vacancy open unassigned n/a NA NaN null tbd no keiner keine niemand
@@ -170,7 +175,7 @@ def label_words(text: str) -> tuple[str, ...]:
 
 def is_total_label(cell: object) -> bool:
     """Whether the cell says "total" and no more."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or not _MAY_BE_TOTAL.search(cell.lower()):
         return False
     key = "".join(label_words(cell))
     return key in _TOTAL_WORDS or key in _TOTAL_PHRASES or cell == "∑"
@@ -178,7 +183,7 @@ def is_total_label(cell: object) -> bool:
 
 def mentions_total(cell: object) -> bool:
     """Whether the cell could label a total, such as "Summe der Stimmen"."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or not _MAY_BE_TOTAL.search(cell.lower()):
         return False
     label = label_words(cell)
     return (
