@@ -32,6 +32,7 @@ Answer = TypeVar("Answer")
 CONNECT_SECONDS = 5.0
 WORKER_WAIT_SECONDS = 60.0
 _MOST_TASKS_ON_CLUSTER = 2_000  # keeps the scheduler's memory flat in a long run
+_BATCH = 250
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _INSTALL = 'run pip install ".[cluster]" in the wsam-opt folder'
 
@@ -197,10 +198,14 @@ def _on_cluster(
         try:
             _check_versions(client, address)
             while True:
-                for position, task in islice(tasks, _MOST_TASKS_ON_CLUSTER - len(positions)):
-                    future = client.submit(_call, _Sealed(function, task), pure=False)
-                    positions[future] = position
-                    future.add_done_callback(finished.put)
+                while len(positions) < _MOST_TASKS_ON_CLUSTER and (
+                    batch := dict(islice(tasks, _BATCH))
+                ):
+                    sealed = [_Sealed(function, task) for task in batch.values()]
+                    futures = client.map(_call, sealed, pure=False)
+                    positions.update(zip(futures, batch, strict=True))
+                    for future in futures:
+                        future.add_done_callback(finished.put)
                 if not positions:
                     return
                 future = _next_finished(client, finished, address)

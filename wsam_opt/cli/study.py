@@ -29,6 +29,7 @@ _DETAILS = (
     "paper's bundestag_committees; files may be named too. Or give --family. After a kill or "
     "Ctrl-C, the same command goes on where it stopped."
 )
+_SECONDS_TO_ESTIMATE = 3.0
 _FAMILY_HELP = (
     "Draw the elections from small, bundestag, committee, wide, dense, estate, skewed, large, "
     "huge or coarse."
@@ -114,12 +115,15 @@ def _reporter(line: StatusLine, kept_in: Path | str | None) -> "Callable[[StudyP
     start = time.monotonic()
 
     def report(progress: "StudyProgress") -> None:
+        nonlocal start
         done, total, resumed = progress
         text = f"{done:,} of {total:,} elections"
         if done == resumed > 0:
             tell(f"Resuming: {text} are in {kept_in}.")
-        elif resumed < done < total:
-            left = (time.monotonic() - start) * (total - done) / (done - resumed)
+        elif done <= resumed + 1:  # the workers' start says nothing of the pace
+            start = time.monotonic()
+        elif done < total and (seconds := time.monotonic() - start) > _SECONDS_TO_ESTIMATE:
+            left = seconds * (total - done) / (done - resumed - 1)
             text += f", about {f'{left:.0f} s' if left < 120 else f'{left / 60:,.0f} min'} to go"
         line.update(text)
 
