@@ -6,6 +6,8 @@ import pytest
 
 import wsam_opt as ws
 from wsam_opt import solver
+from wsam_opt.axioms import lower
+from wsam_opt.errors import OutOfTime
 
 INLINE = "--votes 60,30,10 --weights 10,6,4,2"
 
@@ -32,6 +34,18 @@ def test_check_fails_only_on_a_required_axiom(wsam):
     assert (failed.code, failed.json["axioms"]["WLQo"]) == (1, False)
     assert failed.json["failures"]["WLQo"]["parties"] == ["Blue"]
     assert wsam("check board.json --require WLQo --assignment Red,Blue,Red,Green").code == 0
+
+
+def test_a_verdict_out_of_time_is_undecided_and_exits_3_only_if_required(wsam, monkeypatch):
+    def run_out(*_, **__):
+        raise OutOfTime
+
+    monkeypatch.setattr(lower, "obtainable_lower", run_out)
+    axioms = wsam("check board.json --json").json["axioms"]
+    assert (axioms["WLQo"], axioms["WUQo"]) == (None, False)
+    assert "Present holders 1.87 ?" in wsam("compare board.json").text
+    run = wsam("check board.json --require WLQo")
+    assert (run.code, "The required WLQo was not decided in time" in run.text) == (3, True)
 
 
 def test_check_and_compare_show_broken_rules(wsam):

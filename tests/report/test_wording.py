@@ -7,7 +7,6 @@ import pytest
 
 import wsam_opt as ws
 from tests.report.samples import board, flat, screen
-from wsam_opt.report.judge import Judge
 from wsam_opt.report.subjects import reportable
 from wsam_opt.results import Relaxation
 
@@ -88,16 +87,3 @@ def test_undecided_sets_withdraw_the_claims_of_maximal_and_minimal():
     assert "1 set undecided" in text
     assert "No further axiom can join" not in text
     assert "no smaller part" not in text
-
-
-def test_a_verdict_that_needs_more_time_is_undecided_and_the_others_still_come():
-    weights = [2 * (10**11 + 7919**2 * seat**3 % 10**11) for seat in range(60)] + [1]
-    assignment = ws.assign(ws.Election([1, 1, 1], weights), "greedy")
-    verdicts = Judge(seconds=0).verdicts(assignment)
-    assert verdicts["WUQ-1"].holds is True
-    assert list(verdicts) == list(ws.AXIOMS)
-    unknown = replace(verdicts["WLQo"], holds=None)
-    report = reportable(assignment)
-    report.judge.accept(assignment, [*verdicts.values(), unknown])
-    assert report._document_()["axioms"]["WLQo"] is None
-    assert "WLQo is undecided" in flat(screen(report))

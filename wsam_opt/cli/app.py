@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -48,8 +47,7 @@ def _wsam(
 def run(arguments: Sequence[str] | None) -> int:
     """Run the command that the arguments name. A usage error is raised as an `InputError`."""
     for module in _COMMAND_MODULES:
-        if find_spec(f"wsam_opt.cli.{module}"):
-            import_module(f"wsam_opt.cli.{module}")
+        import_module(f"wsam_opt.cli.{module}")
     typed = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     if {"-h", "--help"}.isdisjoint(typed):
         return _invoke(typed)

@@ -21,7 +21,8 @@ Answer = TypeVar("Answer")
 
 _SECONDS_A_SEAT = 2e-5  # to judge an assignment and print it
 _SECONDS_A_FILE = 0.8  # mostly to load the plotting library
-_LEAST_SECONDS = 0.001
+_LEAST_SECONDS = 0.01
+_SHARE_UNREQUIRED = 1 / 6  # of the time, for the verdicts of `check` that nobody asked for
 
 
 class Job:
@@ -74,10 +75,16 @@ class Job:
                 return cast(Answer, interruption.result)
 
     def decide(self, assignment: Assignment) -> None:
-        """Give the verdicts on this assignment all the time there is, since they are the answer."""
-        self.judge.seconds = self._seconds_to_spend()
+        """Find the verdicts where they are the answer. Required ones may take all the time."""
+        from wsam_opt.axioms import check
+        from wsam_opt.report.judge import DISPLAY_SECONDS
+
         with StatusLine("Finding the obtainable quotas"):
             try:
+                required = check(assignment, self.required, time_limit=self._seconds_to_spend())
+                self.judge.accept(assignment, required.values())
+                seconds = self._seconds_to_spend()
+                self.judge.seconds = max(seconds * _SHARE_UNREQUIRED, min(seconds, DISPLAY_SECONDS))
                 self.judge.verdicts(assignment)
             except KeyboardInterrupt:
                 self.interrupted = True

@@ -39,14 +39,18 @@ class Output:
 
     def emit(self, subject: Reportable) -> None:
         """Print it, then save it. After an interruption, a second call does what is left."""
-        from wsam_opt.report.saving import write_report
-
         if not self._printed:
             text = self._text(subject)
             self._printed = True
             write(text)
+        self.save(subject)
+
+    def save(self, subject: object) -> None:
+        """Write the files that are not yet written, and print nothing but their names."""
+        from wsam_opt.report import save
+
         while self._unsaved:
-            write_report(subject, self._unsaved[0])
+            save(subject, self._unsaved[0])
             tell(f"Saved {self._unsaved.pop(0)}")
 
     def _text(self, subject: Reportable) -> str:

@@ -17,7 +17,7 @@ _LEAST_SECONDS = 0.01  # enough for any small election, even with the budget spe
 class Judge:
     """Checks each assignment of a report once, so that all its formats agree.
 
-    ``required`` axioms are shown with the default ones, and have first call on the time.
+    ``required`` axioms are shown with the default ones.
     """
 
     def __init__(
@@ -38,13 +38,11 @@ class Judge:
     def verdicts(self, assignment: Assignment, share: float = 1.0) -> dict[str, Verdict]:
         """A verdict on every axiom, in at most this share of the time that is left."""
         known = self._known.setdefault(assignment, {})
-        waiting = [name for name in AXIOMS if name not in known]
-        waiting.sort(key=lambda name: (name in _SEARCHING, name not in self.required))
-        for name in waiting:
-            rival = next((other for other in _SEARCHING if other not in (name, *known)), None)
-            is_shared = rival is not None and (rival in self.required or name not in self.required)
-            seconds = self.seconds * share / (2 if is_shared else 1)
-            deadline = Deadline(max(seconds, _LEAST_SECONDS))
-            known[name] = judge(assignment, name, deadline)
-            self.seconds -= deadline.elapsed
+        for name in AXIOMS:
+            if name not in known:
+                # The first of the two must leave time for the second.
+                sharers = sum(other not in known for other in _SEARCHING) or 1
+                deadline = Deadline(max(self.seconds * share / sharers, _LEAST_SECONDS))
+                known[name] = judge(assignment, name, deadline)
+                self.seconds -= deadline.elapsed
         return {name: known[name] for name in AXIOMS}

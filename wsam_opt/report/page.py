@@ -183,6 +183,20 @@ class Reportable(Protocol):
     def _document_(self) -> dict[str, Any]: ...
 
 
+def column_runs(widths: Sequence[float], room: float) -> list[list[int]]:
+    """The columns of a wide table in runs that fit the room, each led by the first column.
+
+    >>> column_runs([4, 3, 3, 3], room=10)
+    [[0, 1, 2], [0, 3]]
+    """
+    runs = [[0]]
+    for column, width in enumerate(widths[1:], start=1):
+        if len(runs[-1]) > 1 and sum(widths[at] for at in runs[-1]) + width > room:
+            runs.append([0])
+        runs[-1].append(column)
+    return runs
+
+
 def cell_value(cell: Cell) -> Value:
     return cell.value if isinstance(cell, Shown) else cell
 

@@ -138,6 +138,12 @@ def rules(assignment: Assignment) -> list[Layers]:
     return [Layers([Heading("Rules"), brief], full)]
 
 
+def stated_rules(election: Election) -> list[Block]:
+    """The rules by themselves, where there is no assignment to hold against them."""
+    meanings = [words.rule_meaning(rule) for rule in election.rules]
+    return [Heading("Rules"), Items(words.at_most(meanings, _MOST_LINES))] if meanings else []
+
+
 def moves(assignment: Assignment, advice: str = "") -> list[Layers]:
     """The seats that change hands. ``advice`` is added on the screen."""
     election, present = assignment.election, assignment.election.present

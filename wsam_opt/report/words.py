@@ -50,7 +50,7 @@ def demands(require: Sequence[str], election: Election) -> str:
     rules = [f"the {count:,} rules"] if count > 1 else []
     if count == 1:
         name = str(election.rules[0])
-        rules = [f"the rule {name}" if len(name) < 60 else "the rule"]
+        rules = [f'the rule "{name}"' if len(name) < 60 else "the rule"]
     return join_names([*require, *rules], most=len(require) + 1)
 
 

@@ -30,7 +30,7 @@ def blocks(result: Result, assignment: Assignment) -> list[Block]:
         ]
     if result.seed is not None:
         drawn = "Lots were drawn" if found else "Any lots were drawn"
-        found.append(Text(f"{drawn} with the seed {result.seed}, which gives this result again."))
+        found.append(Text(f"{drawn} with the seed {result.seed}."))
     elif found:
         kept = "Present holders keep such seats where they can. " * bool(result.election.holders)
         found.append(Text(f"{kept}Give a seed (--seed N) to draw lots.", "quiet"))
@@ -68,7 +68,8 @@ def _optima(result: Result, shown: Assignment, optima: Sequence[Assignment]) -> 
                 number,
                 optimum.delta,
                 *(score for score, applies in scores if applies),
-                join_names(differences, _MOST_DIFFERENCES) or "nothing: it is the one above",
+                "; ".join(words.at_most(differences, _MOST_DIFFERENCES))
+                or "nothing: it is shown above",
             ]
         )
     proved = result.status is Status.OPTIMAL

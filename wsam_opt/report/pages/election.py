@@ -10,7 +10,7 @@ from wsam_opt.exact import show
 from wsam_opt.formats import election_document
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document
-from wsam_opt.report.page import Block, Cell, Heading, Items, Page, Table, exact_cell_text
+from wsam_opt.report.page import Block, Cell, Page, Table, exact_cell_text
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,8 @@ class ElectionReport:
             parts.quota_table(election),
             chart,
             Table(list(seats), rows, "Weights", exact=["Weight"]),
+            *parts.stated_rules(election),
         ]
-        if election.rules:
-            meanings = [words.rule_meaning(rule) for rule in election.rules]
-            blocks += [Heading("Rules"), Items(words.at_most(meanings, 60))]
         return parts.assignment_page(election, present, lead, blocks)
 
     def _document_(self) -> Document:

@@ -57,6 +57,7 @@ class FrontierReport:
             *self._undecided(),
             self._prices(),
             charts.value_chart(words.title(election), subtitle, "δ", values, "No axiom"),
+            *parts.stated_rules(election),
             *self._details(),
         ]
         tone: Tone = "open" if frontier.undecided else ""

@@ -51,11 +51,12 @@ class ResultReport:
         blocks: list[Block | Layers]
         if assignment is None:
             caption = "No assignment is shown; these are the quotas."
-            quotas: list[Block] = [
+            context: list[Block] = [
+                *parts.stated_rules(result.election),
                 parts.quota_table(result.election),
                 charts.quota_chart(result.election, caption),
             ]
-            blocks = [*conflict.blocks(result), Layers([], lambda: quotas)]
+            blocks = [*conflict.blocks(result), Layers([], lambda: context)]
         else:
             blocks = [
                 parts.who_gets_what(assignment, self.caption(assignment)),

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, column_runs
 from wsam_opt.report.plain import printable
 
-_PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
+_PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{array,booktabs,longtable}."
 _MATHS = {
     "δ": r"\delta", "ω": r"\omega", "ℓ": r"\ell", "Σ": r"\Sigma", "°": r"^\circ", "∞": r"\infty",
     "×": r"\times", "·": r"\cdot", "−": "-", "→": r"\to", "⇒": r"\Rightarrow", "≤": r"\le",
@@ -22,7 +22,10 @@ _ESCAPES = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {'"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "\ufffd": "?"}
 )
-_LINE = 78  # characters of \small type in the text width of an article
+# Each with the characters that it fits in the text width of an article.
+_TYPE_SIZES = ((r"\small", 72), (r"\scriptsize", 80))
+_WRAPPED = 16  # the characters that a column of text keeps, however tight the room
+_PAGE = 3_500  # characters, with 60 more for each row, that surely fit on a page
 
 
 def render(page: Page) -> str:
@@ -55,28 +58,39 @@ def _block(block: Block) -> Iterator[str]:
         case Table():
             if block.title:
                 yield rf"\subsection*{{{escaped(block.title)}}}"
-            yield "\n".join(_table(block))
+            yield from _table(block)
             yield _small_print(block.note)
 
 
 def _table(table: Table) -> Iterator[str]:
-    rows = table.texts
-    lengths = [max(map(len, column)) + 2 for column in zip(table.columns, *rows, strict=True)]
+    """As many tabulars as it takes to stay within the page's width."""
+    size, line = _TYPE_SIZES[len(table.columns) > 7]
+    rows = [table.columns, *table.texts]
+    lengths = [max(map(len, column)) + 1.5 for column in zip(*rows, strict=True)]
     numeric = [table.is_numeric(at) for at in range(len(lengths))]
-    long = [at for at, length in enumerate(lengths) if length > 18 and not numeric[at]]
-    kinds = ["r" if is_numeric else "l" for is_numeric in numeric]
-    if sum(lengths) > _LINE and long:
-        wanted = sum(lengths[at] for at in long)
-        room = _LINE - (sum(lengths) - wanted)
-        for at in long:
-            share = max(16, room * lengths[at] / wanted) / _LINE
-            kinds[at] = rf"p{{{share:.2f}\linewidth}}"
-    size = r"\scriptsize" if len(lengths) > 8 else r"\small"
-    yield rf"{{{size}\setlength{{\tabcolsep}}{{4pt}}"
-    yield rf"\begin{{longtable}}{{@{{}}{''.join(kinds)}@{{}}}}"
-    yield from (r"\toprule", _row(table.columns), r"\midrule", r"\endhead")
-    yield from map(_row, rows)
-    yield from (r"\bottomrule", r"\end{longtable}}")
+    least = [n if fixed else min(n, _WRAPPED) for n, fixed in zip(lengths, numeric, strict=True)]
+    # Only a longtable can go on over a page.
+    kind = "tabular" if sum(map(len, map("".join, rows))) + 60 * len(rows) < _PAGE else "longtable"
+    for run in column_runs(least, line):
+        wanted = sum(lengths[at] - least[at] for at in run)
+        granted = (line - sum(least[at] for at in run)) / wanted if wanted else 1
+        columns = ""
+        for at in run:
+            if granted < 1 and lengths[at] > least[at]:
+                share = (least[at] + max(0, granted) * (lengths[at] - least[at]) - 1.5) / line
+                columns += rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
+            else:
+                columns += "r" if numeric[at] else "l"
+        header, *body = (_row(row[at] for at in run) for row in rows)
+        yield "\n".join(
+            [
+                rf"{{{size}\setlength{{\tabcolsep}}{{3pt}}" + r"\noindent" * (kind == "tabular"),
+                rf"\begin{{{kind}}}{{@{{}}{columns}@{{}}}}",
+                *(r"\toprule", header, r"\midrule" + r"\endhead" * (kind == "longtable")),
+                *body,
+                *(r"\bottomrule", rf"\end{{{kind}}}\par\medskip}}"),
+            ]
+        )
 
 
 def _row(cells: Iterable[str]) -> str:

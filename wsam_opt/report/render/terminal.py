@@ -13,7 +13,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_tone
+from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, cell_tone, column_runs
 from wsam_opt.report.plain import encodable
 
 _MOST_ROWS = 120
@@ -98,21 +98,13 @@ class _Layout:
         ]
         if table.title:
             yield self.text(table.title, "bold")
-        for number, group in enumerate(self.groups(columns)):
+        runs = column_runs([column.least + 1 for column in columns], self.width + 1)
+        for number, run in enumerate(runs):
             if number:
                 yield ""
-            yield self.grid(group)
+            yield self.grid([columns[at] for at in run])
         if table.note:
             yield self.text(table.note, "dim")
-
-    def groups(self, columns: list[_Column]) -> list[list[_Column]]:
-        """The columns in runs that fit, each led by the first column."""
-        groups = [columns[:2]]
-        for column in columns[2:]:
-            if sum(member.least + 1 for member in groups[-1]) + column.least > self.width:
-                groups.append([columns[0]])
-            groups[-1].append(column)
-        return groups
 
     def grid(self, columns: list[_Column]) -> RichTable:
         gaps = len(columns) - 1
@@ -132,15 +124,16 @@ class _Layout:
                 column.header, justify="right" if column.numeric else "left", width=width
             )
         for row in zip(*(column.cells for column in columns), strict=True):
-            grid.add_row(*map(_broken_at_commas, row, widths))
+            grid.add_row(*map(_broken_between_entries, row, widths))
         return grid
 
 
-def _broken_at_commas(cell: RichText, width: int) -> RichText:
+def _broken_between_entries(cell: RichText, width: int) -> RichText:
     """A list of names with its line breaks between the names. A sentence wraps as usual."""
     if cell.cell_len <= width or cell.plain.endswith("."):
         return cell
-    first, *others = re.split(r"(?<=\),) " if ")," in cell.plain else r"(?<=,) ", cell.plain)
+    mark = next((mark for mark in ("),", ";") if mark in cell.plain), ",")
+    first, *others = re.split(f"(?<={re.escape(mark)}) ", cell.plain)
     lines = [first]
     for entry in others:
         if cell_len(f"{lines[-1]} {entry}") <= width:
