@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from typing import Any
 
 from wsam_opt.display import Displayable
 from wsam_opt.election import Assignment, Election
+from wsam_opt.names import counted
 
 
 class Status(StrEnum):
@@ -107,7 +109,7 @@ class Comparison(Displayable):
         return {row.method: row for row in self.rows}[method]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Frontier(Displayable):
     """Which of the chosen axioms can hold together under the election's rules, and at what δ."""
 
@@ -131,10 +133,19 @@ class Frontier(Displayable):
             for axiom, result in zip(self.axioms, self.singles, strict=True)
         }
 
+    def __repr__(self) -> str:
+        return (
+            f"<Frontier: {counted(len(self.satisfiable), 'maximal set')}, "
+            f"{counted(len(self.conflicts), 'conflict')}, {len(self.undecided)} undecided>"
+        )
+
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a search. It stops a loop as usual, and carries the best answer so far."""
+    """Ctrl-C during a search. It stops a loop as usual, and carries the best answer so far.
 
-    def __init__(self, result: Result | Comparison | Frontier) -> None:
+    ``result`` is of the type that the interrupted function returns.
+    """
+
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wsam_opt.election import Assignment
+from wsam_opt.exact import show
 
 
 class Breach(NamedTuple):
@@ -19,9 +20,10 @@ def party_name(assignment: Assignment, party: int) -> str:
     return f"party {name}" if name.isdigit() else name
 
 
-def seat_name(assignment: Assignment, seat: int) -> str:
-    name = assignment.election.seats[seat]
-    return f"seat {name}" if name.isdigit() else name
+def seat_phrase(assignment: Assignment, lead: str, seat: int) -> str:
+    """Such as "without Chair (weight 3)". A lead that opens an aside with a comma has it closed."""
+    name, weight = assignment.election.seats[seat], show(assignment.election.weights[seat])
+    return f"{lead} {'seat ' * name.isdigit()}{name} (weight {weight}){',' * lead.endswith(',')}"
 
 
 def off_quota(assignment: Assignment, side: int) -> Iterator[tuple[int, int]]:

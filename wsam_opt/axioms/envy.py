@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from wsam_opt.axioms.breach import Breach, opening, party_name, seat_name
+from wsam_opt.axioms.breach import Breach, opening, party_name, seat_phrase
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.exact import show, show_apart
@@ -62,8 +62,8 @@ def _envy(assignment: Assignment, x: int, y: int, seat: int, lead: str) -> Breac
     return Breach(
         f"{opening(assignment, x)} envies {envied}: {envious} holds {show(totals[x])} for a vote "
         f"of {show(election.votes[x])}, a rate at which the {show(election.votes[y])} of {envied} "
-        f"would earn {matched}; yet {lead} {seat_name(assignment, seat)} "
-        f"(weight {show(election.weights[seat])}) {envied} still holds {kept}.",
+        f"would earn {matched}; yet {seat_phrase(assignment, lead, seat)} "
+        f"{envied} still holds {kept}.",
         (x, y),
         seat,
     )

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from wsam_opt.axioms.breach import Breach, off_quota, opening, party_name, seat_name
+from wsam_opt.axioms.breach import Breach, off_quota, opening, party_name, seat_phrase
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
-from wsam_opt.exact import show, show_apart
+from wsam_opt.exact import show_apart
 from wsam_opt.names import counted
 from wsam_opt.quotas import obtainable_lower, quota_floor, seats_deserved
 
@@ -124,8 +124,8 @@ def _still_short(
     total, weight = assignment.representation[party], election.weights[seat]
     held, gained, quota = show_apart(total, total + weight, election.quotas[party])
     return Breach(
-        f"{opening(assignment, party)} holds {held}, and {lead} {seat_name(assignment, seat)} "
-        f"(weight {show(weight)}) it would hold {gained}, still {verb} its quota of {quota}.",
+        f"{opening(assignment, party)} holds {held}, and {seat_phrase(assignment, lead, seat)} "
+        f"it would hold {gained}, still {verb} its quota of {quota}.",
         (party,),
         seat,
     )

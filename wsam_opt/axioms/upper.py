@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 
-from wsam_opt.axioms.breach import Breach, off_quota, opening, seat_name
+from wsam_opt.axioms.breach import Breach, off_quota, opening, seat_phrase
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
-from wsam_opt.exact import show, show_apart
+from wsam_opt.exact import show_apart
 from wsam_opt.quotas import obtainable_upper, quota_ceiling
 
 
@@ -75,8 +75,8 @@ def _still_over(assignment: Assignment, rank: int, lead: str) -> Breach | None:
             total, weight = assignment.representation[party], election.weights[seat]
             held, left, quota = show_apart(total, total - weight, election.quotas[party])
             return Breach(
-                f"{opening(assignment, party)} holds {held}, and {lead} "
-                f"{seat_name(assignment, seat)} (weight {show(weight)}) it would hold {left}, "
+                f"{opening(assignment, party)} holds {held}, and "
+                f"{seat_phrase(assignment, lead, seat)} it would hold {left}, "
                 f"still not below its quota of {quota}.",
                 (party,),
                 seat,

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
-from typing import TypedDict, Unpack, cast
+from typing import TypedDict, Unpack
 
 from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
 from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
@@ -114,7 +114,7 @@ def compare(election: Election, require: AxiomNames = (), **options: Unpack[Opti
     try:
         return beside(solve(election, require, **options))
     except Interrupted as interrupted:
-        raise Interrupted(beside(cast(Result, interrupted.result))) from None
+        raise Interrupted(beside(interrupted.result)) from None
 
 
 def frontier(

@@ -30,6 +30,9 @@ def cover_cheap_bundles(search: Search) -> Work:
     prices = yield from programme.solve()
     search.raise_bound(programme.to_excess(prices.bound), _BOUND)
 
+    # Without costs the prices favour no bundle, and only a short list is worth searching.
+    most = MOST_COLUMNS * 50 // max(50, len(query.open_kinds)) // (1 if programme.is_costed else 8)
+
     def gap(limit: int) -> int:
         return programme.to_steps(limit) - prices.bound
 
@@ -41,7 +44,7 @@ def cover_cheap_bundles(search: Search) -> Work:
             bundles.append(bundle)
             if len(bundles) % 200 == 0:
                 yield 4000
-            if len(bundles) > MOST_COLUMNS * 50 // max(50, len(query.open_kinds)):
+            if len(bundles) > most:
                 return False
         counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int16)
         rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])

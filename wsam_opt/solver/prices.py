@@ -40,7 +40,7 @@ class BundleProgramme:
     def __init__(self, search: Search) -> None:
         self._search, self._query = search, search.query
         query = search.query
-        self._is_costed = not search.first or search.is_capped
+        self.is_costed = not search.first or search.is_capped
         self._weights = [kind.weight for kind in query.open_kinds]
         self.seats_left = [len(kind.seats) for kind in query.open_kinds]
         self.parties_left = [len(twins) for twins in query.twins]
@@ -57,17 +57,17 @@ class BundleProgramme:
         for row in self._rows:
             for sign in (1, -1):
                 row.SetCoefficient(slack := solver.NumVar(0, solver.infinity(), ""), sign)
-                solver.Objective().SetCoefficient(slack, 1 + 4 * self._top * self._is_costed)
+                solver.Objective().SetCoefficient(slack, 1 + 4 * self._top * self.is_costed)
         self._columns: dict[Column, pywraplp.Variable] = {}
-        self._last = [weight * _STEPS // 2 * self._is_costed for weight in self._weights]
+        self._last = [weight * _STEPS // 2 * self.is_costed for weight in self._weights]
         self.shares: dict[Column, float] = {}  # the programme's latest solution
 
     def to_steps(self, excess: int) -> int:
-        return excess * _STEPS // self._query.scaled.n if self._is_costed else 0
+        return excess * _STEPS // self._query.scaled.n if self.is_costed else 0
 
     def to_excess(self, cost: int) -> int:
         """The least excess of a wanted assignment that costs this much or more."""
-        if self._is_costed:
+        if self.is_costed:
             return -(-cost * self._query.scaled.n // _STEPS)
         return self._search.limit + 1 if cost > 0 else 0
 
@@ -84,7 +84,7 @@ class BundleProgramme:
     def _cost_of_totals(self, party: int, low: int, high: int) -> Integers:
         query, totals = self._query, np.arange(self._top + 1, dtype=np.int64)
         at_base = query.scaled.n * query.bases[party] - query.scaled.targets[party]
-        costs = np.maximum(0, totals * _STEPS * self._is_costed + self.to_steps(at_base))
+        costs = np.maximum(0, totals * _STEPS * self.is_costed + self.to_steps(at_base))
         return np.where((totals >= low) & (totals <= high), costs, UNREACHABLE)
 
     def cost(self, column: Column) -> int:
@@ -100,7 +100,7 @@ class BundleProgramme:
             if solver.Solve() != solver.OPTIMAL:
                 self.shares = {}
                 break
-            work = 150 + len(self._columns) + solver.iterations() * (5 + len(self._rows) // 8)
+            work = 300 + 2 * len(self._columns) + solver.iterations() * len(self._rows) // 3
             values = ((column, share.solution_value()) for column, share in self._columns.items())
             self.shares = {column: value for column, value in values if value > 1e-6}
             value = solver.Objective().Value() * _STEPS + self._settled_cost

@@ -64,5 +64,5 @@ STEPS: list[tuple[Step, int, float]] = [
     (baselines, 5_000, 8),
     (resplit, 10_000, 4),
     (priced_bundles, 10_000, 24),
-    (priced_dive, 40_000, 12),
+    (priced_dive, 25_000, 16),
 ]
