@@ -88,6 +88,13 @@ def test_the_json_document_has_the_promised_keys(saved):
     assert document["election"]["seats"][1]["holder"] == "Red"
 
 
+def test_a_party_with_many_seats_gets_them_listed_in_a_table_of_their_own(saved):
+    assignment = ws.assign(ws.Election({"Sole": 1}, range(1, 21)), "greedy")
+    text = saved(assignment, "md").read_text(encoding="utf-8")
+    assert "| 20 (20), 19 (19), 18 (18) and 17 more |" in text
+    assert all(f"| Sole | {seat} | {seat} |" in text for seat in range(1, 21))
+
+
 def test_no_cell_is_a_formula(saved):
     assignment = ws.assign(awkward(), "greedy")
     book = openpyxl.load_workbook(saved(assignment, "xlsx"))

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 Answer = TypeVar("Answer")
 
 _SECONDS_A_SEAT = 2e-5  # to judge an assignment and print it
-_SECONDS_A_FILE = 0.8  # mostly to load the plotting library
+_SECONDS_A_CHART = 1.3  # mostly to load the plotting library
+_SECONDS_A_PROCESS = 0.3  # to start before the clock did, and to end
 _LEAST_SECONDS = 0.01
 _SHARE_UNREQUIRED = 1 / 6  # of the time, for the verdicts of `check` that nobody asked for
 
@@ -40,6 +41,7 @@ class Job:
     ) -> None:
         from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
         from wsam_opt.report.judge import Judge
+        from wsam_opt.report.saving import CHART_FORMATS, format_of
 
         self._deadline = Deadline.from_limit(common.time_limit)
         self.required = axiom_names(require)
@@ -49,9 +51,9 @@ class Job:
         self._common = common
         self._output = Output(common.as_json, common.outputs, inputs=source.files)
         printing = _SECONDS_A_SEAT * len(self.election.seats) * assignments
-        self._output_seconds = printing + (3 * printing + _SECONDS_A_FILE) * len(
-            common.outputs or ()
-        )
+        formats = [format_of(path) for path in common.outputs or ()]
+        drawing = _SECONDS_A_CHART * sum(kind in ("html", *CHART_FORMATS) for kind in formats)
+        self._output_seconds = _SECONDS_A_PROCESS + printing * (1 + 3 * len(formats)) + drawing
 
     def search(self, query: Callable[..., Answer], *arguments: Any, **options: Any) -> Answer:
         """Run a query of the solver, with its progress shown. Ctrl-C gives the best so far."""
@@ -104,7 +106,7 @@ class Job:
     def _seconds_to_spend(self) -> float:
         """The time that is left, less what the output needs, but for a short limit most of it."""
         remaining = self._deadline.remaining
-        return max(remaining - self._output_seconds, 0.7 * remaining, _LEAST_SECONDS)
+        return max(remaining - self._output_seconds, 0.6 * remaining, _LEAST_SECONDS)
 
     def exit(self, code: Exit) -> Exit:
         if not self.interrupted:

@@ -29,7 +29,9 @@ from wsam_opt.report.page import (
     exact_cell_text,
 )
 
-_MOST_SEATS_NAMED = 300  # in all; past it, each party names only its heaviest
+# Past these, each party names only its heaviest seats, and a file has a table of them all.
+_MOST_SEATS_ON_SCREEN = 300
+_MOST_SEATS_IN_A_CELL = 12
 _HEAVIEST_NAMED = 3
 _MOST_MOVES = 60
 _MOST_LINES = 20
@@ -44,6 +46,8 @@ def assignment_page(
     data: Callable[[], Table] | None = None,
 ) -> Page:
     """A page whose workbook reads back with the assignment as its present holders."""
+    if assignment is not None and _is_long(assignment):
+        blocks = [*blocks, Layers([], lambda: [_seats_by_party(assignment)])]
     return Page(
         words.title(election),
         lead,
@@ -58,14 +62,18 @@ def assignment_page(
 
 def who_gets_what(assignment: Assignment, caption: str, title: str = "Who gets what") -> Layers:
     """The table of parties, and for a file its chart too. ``caption`` heads the chart."""
-    table = party_table(assignment, title)
-    return Layers([table], lambda: [table, charts.seats_chart(assignment, caption)])
+    table = _party_table(assignment, title, len(assignment.owners) > _MOST_SEATS_ON_SCREEN)
+    chart = charts.seats_chart(assignment, caption)
+    return Layers([table], lambda: [_party_table(assignment, title, _is_long(assignment)), chart])
 
 
-def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
+def _is_long(assignment: Assignment) -> bool:
+    return max(map(len, assignment.bundles)) > _MOST_SEATS_IN_A_CELL
+
+
+def _party_table(assignment: Assignment, title: str, is_cut: bool) -> Table:
     election = assignment.election
     balances = signed(assignment.balances)
-    is_cut = len(election.seats) > _MOST_SEATS_NAMED
     rows: list[list[Cell]] = [
         [
             name,
@@ -87,7 +95,7 @@ def party_table(assignment: Assignment, title: str = "Who gets what") -> Table:
     if vacant:
         note += f" Held by nobody: {_named_seats(election, vacant, 12)}."
     if is_cut:
-        note += " A saved .csv, .xlsx or .json file names the holder of every seat."
+        note += " A saved report names the other seats too."
     columns = ["Party", "Votes", "Quota", "Holds", "Balance", "Seats (weight)"]
     return Table(columns, rows, title, note, exact=["Votes", "Holds"])
 
@@ -200,6 +208,16 @@ def _named_seats(election: Election, seats: Sequence[int], most: int) -> str:
         for seat in seats[:most]
     )
     return f"{named} and {len(seats) - most:,} more" if len(seats) > most else named or "none"
+
+
+def _seats_by_party(assignment: Assignment) -> Table:
+    election = assignment.election
+    rows: list[list[Cell]] = [
+        [party, election.seats[seat], election.weights[seat]]
+        for party, bundle in zip(election.parties, assignment.bundles, strict=True)
+        for seat in bundle
+    ]
+    return Table(["Party", "Seat", "Weight"], rows, "All the seats", exact=["Weight"])
 
 
 def _seat_data(election: Election, assignment: Assignment | None) -> Table:

@@ -90,7 +90,7 @@ class _Workbook:
                     lines += [(item, self._prose) for item in block.items]
                 case Table() if block.title:
                     lines += [("", None), (block.title, self._bold)]
-                    lines.append((f"See the sheet of this name. {block.note}", self._prose))
+                    lines.append((f"See the sheet of this name. {block.note}".strip(), self._prose))
         lines += [("", None), (page.footer, self._prose)]
         sheet = self._add_sheet("Summary")
         sheet.set_column(0, 0, 110)
