@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from wsam_opt.election import Assignment, Election
 from wsam_opt.exact import show, show_apart
+from wsam_opt.names import counted
 from wsam_opt.report import words
 from wsam_opt.report.page import Chart
 
@@ -49,10 +50,12 @@ def seats_chart(assignment: Assignment, caption: str) -> Chart:
     election = assignment.election
     parties, cut = _largest(election)
     present = election.present if assignment.moves else None
+    held, quotas = assignment.representation, election.quotas
+    thinnest = float(max(*held, *quotas)) * _THINNEST
+    if float(election.weights[election.scaled.heaviest_first[-1]]) < thinnest:
+        cut += " Seats too light to see are joined."
 
     def draw(figure: Figure) -> None:
-        held, quotas = assignment.representation, election.quotas
-        thinnest = float(max(*held, *quotas)) * _THINNEST
         bars = [
             Bar(
                 election.parties[party],
@@ -133,7 +136,7 @@ def _pieces(
         else:
             thin[gained].append(weight)
     pieces += [
-        Piece(sum(weights), f"{len(weights):,} lighter seats", gained)
+        Piece(sum(weights), counted(len(weights), "light seat"), gained)
         for gained, weights in thin.items()
         if weights
     ]

@@ -95,7 +95,7 @@ def _party_table(assignment: Assignment, title: str, is_cut: bool) -> Table:
     if vacant:
         note += f" Held by nobody: {_named_seats(election, vacant, 12)}."
     if is_cut:
-        note += " A saved report names the other seats too."
+        note += " The other seats are in the table that ends a saved report."
     columns = ["Party", "Votes", "Quota", "Holds", "Balance", "Seats (weight)"]
     return Table(columns, rows, title, note, exact=["Votes", "Holds"])
 
