@@ -64,9 +64,13 @@ class MethodAssignment(Assignment):
     _ties: tuple[_TieRecord, ...]
 
     def __init__(
-        self, election: Election, method: Method | DivisorMethod, seed: int | None = None
+        self,
+        election: Election,
+        method: Method | DivisorMethod,
+        seed: int | None,
+        deadline: Deadline,
     ) -> None:
-        owners, ties = deal(election, method, Deadline(), seed)
+        owners, ties = deal(election, method, deadline, seed)
         self.__dict__.update(
             election=election, owners=tuple(owners), seed=seed, _method=method, _ties=tuple(ties)
         )
@@ -143,7 +147,7 @@ def assign(election: Election, method: MethodLike, *, seed: int | None = None) -
     ('1', '2', '1', '3')
     """
     seed = None if seed is None else to_count(seed, "The seed")
-    return MethodAssignment(as_election(election), as_method(method), seed)
+    return MethodAssignment(as_election(election), as_method(method), seed, Deadline())
 
 
 def all_outcomes(election: Election, method: MethodLike) -> Iterator[Assignment]:

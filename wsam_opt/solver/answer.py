@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
-from wsam_opt.errors import InputError, InternalError
+from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.results import Interrupted, Result, Status
 from wsam_opt.solver.conflicts import Explanation
 from wsam_opt.solver.pipeline import Engine
@@ -32,22 +34,28 @@ class Answer:
     """Runs the stages of one query. ``result`` is sound at any moment, as Ctrl-C needs."""
 
     def __init__(self, search: Search, engine: Engine, wants: Wants, deadline: Deadline) -> None:
-        self._search, self._engine, self._wants, self._deadline = search, engine, wants, deadline
+        self._search, self._engine, self._wants, self.deadline = search, engine, wants, deadline
+        self.election = search.query.election
         self._choice: Choice | None = None
         self._collection: Collection | None = None
         self._explanation: Explanation | None = None
 
-    def work(self) -> Result:
+    def work(self, fallbacks: Sequence[Assignment] = ()) -> Result:
+        """``fallbacks`` are offered if the search ends unproved, so that none beats its answer."""
         try:
-            self._run_stages()
+            self._run_stages(fallbacks)
         except KeyboardInterrupt:
-            self._deadline = Deadline(0)
+            self.deadline = Deadline(0)
             raise Interrupted(self.result("it was interrupted")) from None
         return self.result()
 
-    def _run_stages(self) -> None:
-        search, engine, wants, deadline = self._search, self._engine, self._wants, self._deadline
+    def _run_stages(self, fallbacks: Sequence[Assignment]) -> None:
+        search, engine, wants, deadline = self._search, self._engine, self._wants, self.deadline
         engine.run(search)
+        for assignment in () if search.done else sorted(fallbacks, key=lambda found: found.delta):
+            with suppress(OutOfTime):
+                if None not in assignment.owners and search.consider(assignment, "the comparison"):
+                    break
         if search.status is Status.UNKNOWN and search.obstacle and not search.deadline.expired:
             raise InputError(search.obstacle)
         if search.status is Status.INFEASIBLE and wants.explain:
@@ -65,7 +73,7 @@ class Answer:
     def result(self, stopped: str = "the time ran out") -> Result:
         search, wants, query = self._search, self._wants, self._search.query
         if self._explanation is not None:
-            return replace(self._explanation.result, seconds=self._deadline.elapsed)
+            return replace(self._explanation.result, seconds=self.deadline.elapsed)
         status, proof = search.status, _proof(search, stopped)
         if wants.prefer and status is Status.OPTIMAL:
             if self._choice is None or not self._choice.proved:
@@ -97,7 +105,7 @@ class Answer:
             prefer=wants.prefer,
             tolerance=wants.tolerance,
             seed=wants.seed,
-            seconds=self._deadline.elapsed,
+            seconds=self.deadline.elapsed,
         )
 
     def _settled(self, query: Query, found: Assignment) -> Assignment:
@@ -106,7 +114,7 @@ class Answer:
         No axiom can tell equal seats or equal parties apart, so the rules remain to be checked.
         """
         if self._wants.seed is None:
-            settled = keep_holders(query, found, self._deadline)
+            settled = keep_holders(query, found, self.deadline)
         else:
             settled = draw_lots(query, found, self._wants.seed)
         votes = query.scaled.votes

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterable
-from fractions import Fraction
 from pathlib import Path
 from typing import TypedDict, Unpack
 
 from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
 from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.election import Election, as_election, as_rules
-from wsam_opt.errors import InputError
+from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.exact import exact_text, to_count, to_fraction
-from wsam_opt.methods import METHODS, assign
+from wsam_opt.methods import CATALOGUE, MethodAssignment
 from wsam_opt.names import suggestion, term_key
 from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result
 from wsam_opt.rules import Rule
@@ -74,10 +73,11 @@ def solve(
     >>> str(result.status), result.delta, result.assignment.holders
     ('optimal', Fraction(8, 15), ('1', '2', '1', '3'))
     """
-    deadline = Deadline.from_limit(time_limit)
-    query = Query(_ruled(election, rules), axiom_names(require))
-    wants = _wants(query.election, all_optima, prefer, tolerance, seed, explain)
-    return _answer(query, _engine(engine, workers), wants, deadline, progress, first=False)
+    options = Options(
+        rules=rules, time_limit=time_limit, workers=workers, engine=engine, all_optima=all_optima,
+        prefer=prefer, tolerance=tolerance, seed=seed, explain=explain, progress=progress,
+    )  # fmt: skip
+    return _prepared(election, require, options).work()
 
 
 def exists(election: Election, require: AxiomNames = (), **options: Unpack[Options]) -> Result:
@@ -88,31 +88,33 @@ def exists(election: Election, require: AxiomNames = (), **options: Unpack[Optio
     >>> exists(Election(votes=[1, 1, 1], weights=[3, 2, 1]), ["WUQo", "WEFX"]).reason
     'No party may hold more than 2, but seat 1 weighs 3.'
     """
-    if options.get("prefer") is not None or options.get("all_optima") is not None:
-        return solve(election, require, **options)
-    for name in options.keys() - Options.__annotations__.keys():
-        raise TypeError(f"exists() got an unexpected keyword argument {name!r}")
-    deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
-    query = Query(_ruled(election, options.get("rules", ())), axiom_names(require))
-    tolerance, seed = options.get("tolerance", 0), options.get("seed")
-    wants = _wants(query.election, None, None, tolerance, seed, options.get("explain", True))
-    engine = _engine(options.get("engine", "auto"), options.get("workers"))
-    return _answer(query, engine, wants, deadline, options.get("progress"), first=True)
+    first = options.get("prefer") is None and options.get("all_optima") is None
+    return _prepared(election, require, options, first).work()
 
 
 def compare(election: Election, require: AxiomNames = (), **options: Unpack[Options]) -> Comparison:
-    """The present holders, each method and the optimum. Takes the options of ``solve``."""
-    deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
-    election, require = _ruled(election, options.pop("rules", ())), axiom_names(require)
+    """The present holders, each method and the optimum. Takes the options of ``solve``.
+
+    A method that the time limit cuts short has a row without an assignment.
+    """
+    answer = _prepared(election, require, options)
+    election, deadline = answer.election, answer.deadline.share(0.7)
     rows = [ComparisonRow("actual", election.present)] if election.present else []
-    rows += [ComparisonRow(m, assign(election, m, seed=options.get("seed"))) for m in METHODS]
+    for name, method in CATALOGUE.items():
+        try:
+            rows.append(
+                ComparisonRow(
+                    name, MethodAssignment(election, method, options.get("seed"), deadline)
+                )
+            )
+        except OutOfTime:
+            rows.append(ComparisonRow(name, None))
 
     def beside(optimum: Result) -> Comparison:
         return Comparison((*rows, ComparisonRow("optimum", optimum.assignment)), optimum)
 
-    options["time_limit"] = max(deadline.remaining, 1e-6)
     try:
-        return beside(solve(election, require, **options))
+        return beside(answer.work(fallbacks=[row.assignment for row in rows if row.assignment]))
     except Interrupted as interrupted:
         raise Interrupted(beside(interrupted.result)) from None
 
@@ -173,19 +175,21 @@ def export_model(
         return path.read_bytes()
 
 
-def _answer(
-    query: Query,
-    engine: Engine,
-    wants: Wants,
-    deadline: Deadline,
-    progress: Listener | None,
-    first: bool,
-) -> Result:
+def _prepared(
+    election: Election, require: AxiomNames, options: Options, first: bool = False
+) -> Answer:
+    """The query, checked and ready to run. Its clock has started."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"There is no option {name!r}. {suggestion(name, Options.__annotations__)}")
+    deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
+    query = Query(_ruled(election, options.get("rules", ())), axiom_names(require))
+    wants = _wants(query.election, options)
+    engine = _engine(options.get("engine", "auto"), options.get("workers"))
     deadline.hold_back(_CLOSING_SECONDS_A_SEAT * len(query.election.seats))
     # A preference needs time of its own, even where the least δ is never proved.
     share = deadline.share(0.6) if wants.prefer else deadline
-    search = Search(query, share, first=first, listener=progress)
-    return Answer(search, engine, wants, deadline).work()
+    search = Search(query, share, first=first, listener=options.get("progress"))
+    return Answer(search, engine, wants, deadline)
 
 
 def _ruled(election: object, rules: object) -> Election:
@@ -200,15 +204,9 @@ def _engine(name: object, workers: object) -> Engine:
     return Engine(shortcuts=term_key(str(name)) == "auto", workers=count)
 
 
-def _wants(
-    election: Election,
-    all_optima: object,
-    prefer: object,
-    tolerance: object,
-    seed: object,
-    explain: bool,
-) -> Wants:
-    margin: Fraction = to_fraction(tolerance, "The tolerance")
+def _wants(election: Election, options: Options) -> Wants:
+    all_optima, prefer, seed = options.get("all_optima"), options.get("prefer"), options.get("seed")
+    margin = to_fraction(options.get("tolerance", 0), "The tolerance")
     if margin < 0:
         raise InputError(f"The tolerance is {exact_text(margin)}. Give 0 or more.")
     if margin and prefer is None:
@@ -221,5 +219,5 @@ def _wants(
         None if prefer is None else preference_name(prefer, election),
         margin,
         None if seed is None else to_count(seed, "The seed"),
-        explain,
+        options.get("explain", True),
     )

@@ -61,19 +61,6 @@ class Bundles:
                 overflow += n * weight - rooms.pop()
         return overflow
 
-    def spare_at_first(self) -> tuple[int, ...]:
-        """What the fixed seats leave of each allowance."""
-        query = self._query
-        fixed = [
-            (query.kind_of[seat], party)
-            for party in query.parties
-            for seat in query.promised[party]
-        ]
-        return tuple(
-            allowance.most - sum(kind.charge(index, party) for kind, party in fixed)
-            for index, allowance in enumerate(query.allowances)
-        )
-
     def spare_after(
         self, party: int, bundle: list[int], spare: tuple[int, ...]
     ) -> tuple[int, ...] | None:

@@ -14,21 +14,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wsam_opt.halves import Integers
 from wsam_opt.solver.bundles import Bundles
+from wsam_opt.solver.columns import Columns
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.thresholds import Thresholds
 
-MOST_COLUMNS = 300_000
 _RUNGS = 24
-
-
-class Columns(NamedTuple):
-    """Bundles of open seats, each for one class of ``query.twins``."""
-
-    classes: Integers
-    counts: NDArray[np.int16]  # for each bundle, its seats of each open kind
-    prices: Integers  # never negative
 
 
 class _Node(NamedTuple):
@@ -63,10 +54,9 @@ class Cover:
         self, search: Search, columns: Columns, step: str, rest: int | None = None
     ) -> None:
         self._search, self._query, self._step, self._rest = search, search.query, step, rest
-        query, order = search.query, np.argsort(columns.prices, kind="stable")
-        classes, self._counts = columns.classes[order], columns.counts[order]
-        self._prices: list[int] = columns.prices[order].tolist()
-        self._classes = classes
+        query, columns = search.query, columns.usable()
+        self._classes, self._counts = classes, _ = columns.classes, columns.counts
+        self._prices: list[int] = columns.prices.tolist()
         self._bundles = Bundles(query)
         kinds = query.open_kinds
         # Items are the kinds of seat and then the classes. Each is needed a number of times.
@@ -86,34 +76,29 @@ class Cover:
         ]
         self._known: dict[int, tuple[int, list[int], int]] = {}
         self._chosen: dict[int, list[int]] = {}
-        self._make_ladders()
-        self._work = len(order) * (len(uses) + 60) // 300 + 200
+        self._make_ladders(columns)
+        self._work = len(classes) * (len(uses) + 60) // 300 + 200
         self._node_work = 4 + len(self._branchable) // 8
 
-    def _make_ladders(self) -> None:
-        query, scaled = self._query, self._query.scaled
-        # Whole units, rounded to the safe side. The exact tests come when a bundle is chosen.
-        dtype = np.int64 if query.fits_words else object
-        weights = np.array([kind.weight for kind in query.open_kinds], dtype=dtype)
-
-        def of_party(values: list[int] | tuple[int, ...]) -> NDArray[Any]:
-            return np.array([values[twins[0]] for twins in query.twins], dtype=dtype)[self._classes]
-
-        totals = self._counts @ weights + of_party(query.bases)
-        distances = scaled.n * totals - of_party(scaled.targets)
+    def _make_ladders(self, columns: Columns) -> None:
+        scaled, totals = self._query.scaled, columns.totals
+        distances = scaled.n * totals - columns.of_party(scaled.targets)
         self._by_excess, self._by_deficit = _Ladder(distances), _Ladder(-distances)
         self._by_envy = None
-        if "WEFX" in query.axioms and len(weights):
-            lightest = np.where(self._counts > 0, weights, weights[0] + totals[:, None]).min(axis=1)
-            votes = of_party(scaled.votes)
-            rates, rests = totals * scaled.n // votes, (totals - lightest) * scaled.n // votes
-            self._by_envy = _Ladder(rests), _Ladder(-rates)
+        if "WEFX" in self._query.axioms:
+            # Rounding down keeps the order of rates, so it drops no bundle that is in order.
+            rests = (totals - columns.lightest_where(columns.counts > 0)).clip(0)
+            votes = columns.of_party(scaled.votes)
+            self._by_envy = (
+                _Ladder(rests * scaled.n // votes),
+                _Ladder(-(totals * scaled.n // votes)),
+            )
 
     def exhaust(self, cap: int, gap: Callable[[int], int]) -> Work:
-        """Offer each cover within the cap. ``gap`` turns a limit on the excess into one on price."""
+        """Offer each cover within the cap. ``gap`` is the limit on price for one on the excess."""
         self._cap, self._gap_for = cap, gap
         self._refresh()
-        spare = self._bundles.spare_at_first()
+        spare = self._query.spare
         live = (1 << len(self._prices)) - 1
         if min(spare, default=0) >= 0:
             root = _Node(live, 0, 0, 0, Thresholds.at_first(self._query), spare)

@@ -16,16 +16,28 @@ _FILLS = 60
 
 
 def fill(search: Search) -> Work:
-    """Deal seats to hit the cheapest totals. A fill that meets the bound is optimal."""
-    query, lots = search.query, random.Random(0)
+    """Deal seats to hit the cheapest totals. A fill that meets the bound is optimal.
+
+    ℓ° and u° can wait, since totals next to the quotas meet them whatever they are.
+    """
+    yield from _fill(search, range(1))
+
+
+def refill(search: Search) -> Work:
+    """Fill again in other ways, now with what bounded work finds of ℓ° and u°."""
+    for party in search.query.parties:
+        if not search.windows.exact:
+            search.windows.tighten(exactly=False, parties=[party])
+            yield 100
+    yield from _fill(search, range(1, _FILLS))
+
+
+def _fill(search: Search, attempts: range) -> Work:
+    query, lots = search.query, random.Random(attempts.start)
     plan = yield from cheapest_totals(search)
-    for attempt in range(_FILLS):
-        # ℓ° and u° wait for a failure: totals next to the quotas meet them whatever they are.
-        if attempt == 1 and not search.windows.exact:
-            search.windows.tighten(exactly=False)
-            plan = yield from cheapest_totals(search)
-        if plan is None:
-            return
+    if plan is None:
+        return
+    for attempt in attempts:
         style = Style(lots, attempt % 2 == 0, min(18 + 4 * attempt, largest_core(query)))
         kept = _promised(query) | _favoured(query, plan.totals, lots)
         dealer = Dealer(search, plan.totals, range(len(query.scaled.weights)), kept, style)

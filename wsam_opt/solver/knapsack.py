@@ -18,7 +18,7 @@ class Knapsack:
     def __init__(
         self, weights: Sequence[int], counts: Sequence[int], prices: Sequence[int], top: int
     ) -> None:
-        self.prices = prices
+        self._prices = prices
         self._kinds = [
             kind
             for kind, (weight, count) in enumerate(zip(weights, counts, strict=True))
@@ -63,6 +63,6 @@ class Knapsack:
                 if rows[at, rest] < owed:
                     break
                 if weights[at] <= rest and (at == start or kinds[at] != kinds[at - 1]):
-                    left = owed - self.prices[kinds[at]]
+                    left = owed - self._prices[kinds[at]]
                     if rows[at + 1, rest - weights[at]] >= left:
                         stack.append((at + 1, rest - weights[at], left, (*bundle, kinds[at])))

@@ -12,12 +12,14 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from wsam_opt.halves import Integers
-from wsam_opt.solver.cover import MOST_COLUMNS, Columns, Cover
+from wsam_opt.solver.columns import MOST_COLUMNS, Columns, Counts
+from wsam_opt.solver.cover import Cover
 from wsam_opt.solver.query import Kind
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.widening import widen
 
 STEP = "the cover by nearby bundles"
+_FEW_COLUMNS = 300
 
 
 class _Half:
@@ -48,26 +50,29 @@ def cover_near_bundles(search: Search) -> Work:
     search.windows.tighten(exactly=True)
     is_wide = query.scaled.omega >= 1 << 61
     halves = _Half(kinds[:middle], is_wide), _Half(kinds[middle:], is_wide)
-    largest = max(range(len(query.twins)), key=lambda c: query.scaled.votes[query.twins[c][0]])
-    rest = largest if len(query.twins[largest]) == 1 else None
+    smallest_first = sorted(
+        range(len(query.twins)), key=lambda group: query.scaled.votes[query.twins[group][0]]
+    )
 
     def exhaust(cap: int) -> Generator[int, None, bool]:
-        cap = min(cap, search.limit)
-        groups = [group for group in range(len(query.twins)) if group != rest]
-        groups.sort(key=lambda group: query.scaled.votes[query.twins[group][0]])
-        parts = [
-            Columns(
-                np.zeros(0, np.int64), np.zeros((0, len(kinds)), np.int16), np.zeros(0, np.int64)
-            )
-        ]
-        for group in groups:
-            room = MOST_COLUMNS - sum(len(part.prices) for part in parts)
-            part = _columns(search, halves, group, cap, room)
+        cap, rest = min(cap, search.limit), None
+        classes = [np.zeros(0, np.int64)]
+        counts, prices = [np.zeros((0, len(kinds)), np.int16)], classes.copy()
+        for group in smallest_first:
+            # The largest party has the most bundles, and can as well take what the others leave.
+            may_rest = group == smallest_first[-1] and len(query.twins[group]) == 1
+            room = _FEW_COLUMNS if may_rest else MOST_COLUMNS - sum(map(len, prices))
+            found = _bundles_near(search, halves, query.twins[group][0], cap, room)
             yield 50 + listed // 50
-            if part is None or not len(part.prices):
-                return part is not None
-            parts.append(part)
-        columns = Columns(*(np.concatenate(field) for field in zip(*parts, strict=True)))
+            if found is None and may_rest:
+                rest = group
+            elif found is None or not len(found[1]):
+                return found is not None
+            else:
+                classes.append(np.full(len(found[1]), group))
+                counts.append(found[0])
+                prices.append(found[1])
+        columns = Columns(query, np.concatenate(classes), np.vstack(counts), np.concatenate(prices))
         cover = Cover(search, columns, STEP, rest)
         yield from cover.exhaust(cap, lambda limit: 2 * limit // query.scaled.n)
         return True
@@ -75,19 +80,17 @@ def cover_near_bundles(search: Search) -> Work:
     yield from widen(search, exhaust, query.scaled.n // 2 + 1, STEP)
 
 
-def _columns(
-    search: Search, halves: tuple[_Half, _Half], group: int, cap: int, most: int
-) -> Columns | None:
-    """The bundles of a class within the cap, or None if there are too many.
+def _bundles_near(
+    search: Search, halves: tuple[_Half, _Half], party: int, cap: int, most: int
+) -> tuple[Counts, Integers] | None:
+    """The party's bundles within the cap, or None if there are too many.
 
-    A bundle's price is its distance from the quota, rounded down.
+    Each comes with its price: its distance from the quota, rounded down.
     """
-    query, (left, right), domains = search.query, halves, search.domains
-    party, n, omega = query.twins[group][0], query.scaled.n, query.scaled.omega
+    query, (left, right), domain = search.query, halves, search.domains[party]
+    n = query.scaled.n
     target, base = query.scaled.targets[party], query.bases[party]
-    others = [domain for other, domain in domains.items() if other != party]
-    low = max(domains[party].low, omega - sum(d.high for d in others), -((cap - target) // n))
-    high = min(domains[party].high, omega - sum(d.low for d in others), (target + cap) // n)
+    low, high = max(domain.low, -((cap - target) // n)), min(domain.high, (target + cap) // n)
     descending = left.totals[::-1]
     starts = np.searchsorted(right.totals, low - base - descending)
     sizes = np.maximum(0, np.searchsorted(right.totals, high - base - descending, "right") - starts)
@@ -98,4 +101,4 @@ def _columns(
     totals = left.totals[firsts] + right.totals[seconds] + base
     prices = np.maximum(query.floors[party] - totals, totals - query.ceilings[party]).clip(0)
     counts = np.hstack([left.counts(firsts), right.counts(seconds)]).astype(np.int16)
-    return Columns(np.full(len(firsts), group), counts, prices)
+    return counts, prices

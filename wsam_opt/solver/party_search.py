@@ -29,7 +29,7 @@ def party_search(search: Search) -> Work:
     if len(query.open_seats) * widest > _MOST_TABLE_BITS or len(query.parties) > _MOST_PARTIES:
         return
     # Where nodes are dear, filling is likelier to be first, and gets a start.
-    yield len(query.open_seats) * (100 + widest // 20)
+    yield len(query.open_seats) * widest // 40
     search.windows.tighten(exactly=True)
     yield from widen(search, _Tree(search).exhaust, scaled.n // 8 + 1, STEP)
 
@@ -83,7 +83,7 @@ class _Tree:
     def exhaust(self, cap: int) -> Generator[int, None, bool]:
         self._cap, query = cap, self._query
         weight = query.scaled.omega - sum(query.bases)
-        spare = self._bundles.spare_at_first()
+        spare = query.spare
         if min(spare, default=0) >= 0:
             yield from self._visit(_Node(0, weight, 0, 0, 0, Thresholds.at_first(query), spare))
         yield self._unreported()

@@ -7,7 +7,8 @@ from collections.abc import Generator
 import numpy as np
 
 from wsam_opt.solver.bundles import Bundles
-from wsam_opt.solver.cover import MOST_COLUMNS, Columns, Cover
+from wsam_opt.solver.columns import MOST_COLUMNS, Columns
+from wsam_opt.solver.cover import Cover
 from wsam_opt.solver.prices import BundleProgramme
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.thresholds import Thresholds
@@ -49,7 +50,7 @@ def cover_cheap_bundles(search: Search) -> Work:
         counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int16)
         rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])
         np.add.at(counts, (rows, np.array([k for bundle in bundles for k in bundle], np.int64)), 1)
-        columns = Columns(np.array(classes, np.int64), counts, np.array(margins, np.int64))
+        columns = Columns(query, np.array(classes, np.int64), counts, np.array(margins, np.int64))
         yield from Cover(search, columns, _COVER).exhaust(cap, gap)
         return True
 
@@ -86,4 +87,4 @@ def dive(search: Search) -> Work:
                 detours -= 1
 
     for detours in range(_MOST_DETOURS + 1):
-        yield from descend(Thresholds.at_first(query), rules.spare_at_first(), detours)
+        yield from descend(Thresholds.at_first(query), query.spare, detours)

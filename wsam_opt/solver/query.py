@@ -149,6 +149,16 @@ class Query:
         return [sum(self.scaled.weights[seat] for seat in seats) for seats in self.promised]
 
     @cached_property
+    def spare(self) -> tuple[int, ...]:
+        """What the fixed seats leave of each allowance."""
+        fixed = [(self.kind_of[s], party) for party in self.parties for s in self.promised[party]]
+        return tuple(
+            min(allowance.most, len(allowance.favoured))
+            - sum(kind.charge(index, party) for kind, party in fixed)
+            for index, allowance in enumerate(self.allowances)
+        )
+
+    @cached_property
     def barred_parties(self) -> frozenset[int]:
         return NOBODY.union(*self._barred.values())
 

@@ -85,9 +85,11 @@ class Search:
         return 0 if self.status is Status.INFEASIBLE else min(self.bound, self.limit + 1)
 
     def offer(self, owners: Sequence[int], step: str) -> bool:
+        return self.consider(Assignment.from_owners(self.query.election, owners), step)
+
+    def consider(self, assignment: Assignment, step: str) -> bool:
         """Keep the assignment if it is wanted and passes the plain checkers."""
         query = self.query
-        assignment = Assignment.from_owners(query.election, owners)
         excess = query.excess(assignment.scaled_totals)
         if excess > self.limit or self.windows.rule_out(assignment.scaled_totals):
             return False

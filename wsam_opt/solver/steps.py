@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 
-from wsam_opt.solver.fill import baselines, fill
+from wsam_opt.solver.fill import baselines, fill, refill
 from wsam_opt.solver.party_search import party_search
 from wsam_opt.solver.resplit import resplit
 from wsam_opt.solver.search import Search, Step, Work
@@ -33,10 +33,13 @@ def _await_prices(search: Search) -> Generator[int, None, bool]:
     query, seats = search.query, len(search.query.open_seats)
     if seats > _MOST_PRICED_SEATS_A_PARTY * len(query.parties) or seats > _MOST_PRICED_SEATS:
         return False
+    if len(query.groups) * len(query.parties) > _MOST_PRICED_SEATS:
+        return False
     for _ in range(_WAITS):
         widest = max(query.ceilings) + search.limit // query.scaled.n
         widest = min(widest, max(domain.high for domain in search.domains.values()))
-        if seats * widest <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
+        tables = len(query.twins) if query.election.rules or query.allowances else 1
+        if tables * seats * widest <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
             return True
         yield 100_000
     return False
@@ -58,11 +61,12 @@ def priced_dive(search: Search) -> Work:
 
 # Each step, the work that the others do before it joins in, and its share from then on.
 STEPS: list[tuple[Step, int, float]] = [
-    (fill, 0, 1),
+    (fill, 0, math.inf),
+    (refill, 0, 1),
     (party_search, 0, 6),
-    (near_bundles, 1_000, 16),
-    (baselines, 5_000, 8),
-    (resplit, 10_000, 4),
-    (priced_bundles, 10_000, 24),
+    (near_bundles, 500, 16),
+    (baselines, 2_000, math.inf),
+    (priced_bundles, 2_500, 24),
+    (resplit, 5_000, 4),
     (priced_dive, 25_000, 16),
 ]
