@@ -125,4 +125,6 @@ def with_random_rules(lots, election, most=3):
     if len(seats) > 1:
         makers.append(lambda: ws.Apart(lots.sample(seats, lots.randint(2, min(3, len(seats))))))
     rules = [lots.choice(makers)() for _ in range(lots.randint(0, most))]
-    return ws.Election(election.votes, election.weights, holders=holders, rules=rules, wishes=wishes)
+    return ws.Election(
+        election.votes, election.weights, holders=holders, rules=rules, wishes=wishes
+    )

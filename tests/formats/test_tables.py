@@ -157,6 +157,13 @@ def test_tables_that_say_nothing_of_themselves_go_by_order_with_a_notice(tmp_pat
     assert "not clear which table" in refusal(tmp_path)
 
 
+@pytest.mark.parametrize("column", ["Party\nA,5,Rde", "Nominated by\nA,5,Red"])
+def test_what_may_be_holders_is_pointed_out(tmp_path, column):
+    election, notices = read(folder(tmp_path, seats=f"Committee,Size,{column}"))
+    assert (election.holders, len(notices.splitlines())) == (None, 1)
+    assert "--holder-column" in notices
+
+
 def test_holders_tell_the_seats_from_the_parties(tmp_path):
     seats = write(tmp_path / "a.csv", "Chair,5,Blue\nClerk,2,Red")
     election, notices = read(seats, write(tmp_path / "b.csv", "Red,60\nBlue,40"))
@@ -169,7 +176,7 @@ def test_headers_outweigh_file_names(tmp_path):
     assert (votes_of(election), weights_of(election)) == (VOTES, WEIGHTS)
 
 
-@pytest.mark.parametrize("header", ["holder", "Held by", "Party", "Vorsitz", "Fraktion"])
+@pytest.mark.parametrize("header", ["holder", "Held by", "Party", "Vorsitz", "Chair's group"])
 def test_holders_under_their_usual_headers(tmp_path, header):
     seats = f"Committee,Size,{header}\nChair,5,BLUE\nClerk,2,vacant"
     assert read(folder(tmp_path, seats=seats))[0].holders == ("Blue", None)
@@ -319,6 +326,11 @@ def test_rules_and_wishes_in_columns(tmp_path):
     }
     assert election.wishes == (("Clerk", "Arts, Sport"), ("Chair", "Clerk"), ("Arts, Sport",))
     assert not notices
+
+
+def test_a_list_of_names_that_look_empty_is_a_list(tmp_path):
+    election, _ = read(folder(tmp_path, "NA,1\n-,1", "name,weight,barred\nChair,1,NA; -"))
+    assert [rule.party for rule in election.rules] == ["NA", "-"]
 
 
 def test_a_label_that_keeps_nothing_apart_is_pointed_out(tmp_path):

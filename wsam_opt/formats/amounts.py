@@ -152,11 +152,11 @@ def _apply_without_mark(listing: Listing, findings: Findings) -> None:
     if unsure:
         record, numeral = unsure[0]
         point, comma = (exact_text(numeral.value(mark) or 0) for mark in MARKS)
-        more = f", nor {len(unsure) - 1:,} more like it" if len(unsure) > 1 else ""
+        more = f" (one of {len(unsure):,} such numbers)" if len(unsure) > 1 else ""
         findings.fault(
             record.place,
-            f"{_typed(record, listing)} could be {point} or {comma}, and nothing else in the file "
-            f"settles it{more}. Give --decimal point for {point}, or --decimal comma for {comma}.",
+            f"{_typed(record, listing)} could be {point} or {comma}{more}, and nothing in the file "
+            f"settles it. Give --decimal point for {point}, or --decimal comma for {comma}.",
         )
 
 

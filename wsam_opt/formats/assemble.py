@@ -152,14 +152,14 @@ class _Names:
     def _split(self, cell: str) -> list[str]:
         if self._known(cell) and not cell.startswith('"'):
             return [cell]
-        if means_nothing(cell):
-            return []
         # Names with commas in them may stand unquoted between semicolons or on lines of their own.
         for marks in (LIST_MARKS.replace(",", ""), LIST_MARKS):
             entries = _entries(cell, marks)
             if all(map(self._known, entries)):
                 return entries
-        return [cell] if self._known(cell) else entries
+        if self._known(cell):
+            return [cell]
+        return [] if means_nothing(cell) else entries
 
     def group(self, place: Place, entries: list[object]) -> Apart:
         found = [self._find(entry, place, "apart") for entry in entries]

@@ -41,7 +41,7 @@ def _meanings(label: str) -> Mapping[str, Match]:
         words = label_words(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", label))
         for word in words if len(words) <= _MOST_WORDS else ():
             for meaning, tier in MEANINGS.get(word, {}).items():
-                if meaning in NAMING + COUNTING:
+                if meaning in (*NAMING, *COUNTING, "holder"):
                     found[meaning] = min(found.get(meaning, Match(tier, False)), Match(tier, False))
     if label == "%" or (words and ("%" in label or "share" in found) and "weight" not in found):
         share = found.get("share", Match(0, not found))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Collection, Sequence
 
 from wsam_opt.formats.blocks import Block, Column
@@ -29,6 +30,7 @@ _NAME_RANKS = {
     SEATS: {"seat": (0, 1), "seats": (0,), "name": (0, 2)},
 }
 _HOLDING = ("party", "holder")
+_PAST = re.compile(r"previous|former|before|\bold\b", re.IGNORECASE)
 
 Rank = tuple[int, bool]  # and whether the header has other words too
 
@@ -120,7 +122,8 @@ class Roles:
         if self._block.header is None:
             figures = [c for c in figures if not all("%" in str(x) for x in c.sample)] or figures
             # With half its numbers faulty, the second of two columns is still the amounts.
-            figures = figures or self.unused[1:][-1:] * (len(self.unused) == 2)
+            if not figures and len(self.unused) == 2 and not self.unused[0].is_numeric:
+                figures = self.unused[1:]
         if len(figures) > 1:
             raise Unsettled(self._several_amounts(figures))
         if not figures:
@@ -177,34 +180,31 @@ class Roles:
         return None
 
     def _choose_likely_holder(self, parties: Collection[str]) -> None:
-        """A column of parties under "Group" or "Chair", or third in a table without a header."""
-        likely = [
+        """A column of parties under "Group" or "Chair", or in a table without a header."""
+        columns = [c for c in self.unused if c.sample and not _PAST.search(str(c.header))]
+        with_parties = [
             column
-            for column in self.unused
-            if any(name_key(str(cell)) in parties for cell in column.sample)
-            and (has_any(column.header, _HOLDING) or not column.is_numeric)
+            for column in columns
+            if (has_any(column.header, _HOLDING) or not column.is_numeric)
+            and any(name_key(str(cell)) in parties for cell in column.sample)
         ]
-        headed = [
-            column
-            for column in likely
-            if self._block.header is None or has_any(column.header, _HOLDING, exactly=True)
-        ]
-        if len(headed) == 1:
-            self.chosen["holder"] = headed[0]
-            if self._block.header is None:
-                self._say_taken("holder", headed[0], [])
-        elif likely := [c for c in likely if "previous" not in str(c.header).lower()]:
+        likely = [c for c in with_parties if not self._block.header or has_any(c.header, _HOLDING)]
+        if len(likely) == 1:
+            self.chosen["holder"] = likely[0]
+            if not has_any(likely[0].header, _HOLDING, exactly=True):
+                self._say_taken("holder", likely[0], [])
+        elif doubtful := with_parties or [c for c in columns if has_any(c.header, ("party",))]:
             self._findings.notice(
                 self.place,
-                f"{_listed(likely)}: parties are listed there, but not used. "
-                "If they are the present holders, say so with --holder-column.",
+                f"what stands under {_listed(doubtful)} is not used. "
+                "If these are the present holders, say so with --holder-column.",
             )
 
     def _warn_of_lost_rules(self) -> None:
         fields = {term_key(field): field for field in (*PARTIES.extras, *SEATS.extras)}
         fields["maxchanges"] = "max_changes"
         for column in self.unused:
-            if not column.sample or self._block.header is None:
+            if not column.sample or not self._block.header or has_any(column.header, NAMING):
                 continue
             key = term_key(str(column.header)[:40])
             near = difflib.get_close_matches(key, fields, n=1, cutoff=0.8)
