@@ -202,8 +202,7 @@ def _refute(claim: tuple[str, ...], search: Search, delivery: Delivery) -> Exit:
     )
     if delivery.latex:
         write(finding.to_latex())
-        for path in delivery.outputs or ():
-            _save(finding, path)
+        output.save(finding)
     else:
         output.emit(finding)
     for path in kept:
@@ -229,14 +228,7 @@ def _save_elections(finding: "Finding", path: Path) -> None:
         tell(f"There is no counterexample, so {path} is not written.")
     for position, election in enumerate(finding.elections):
         named = path.with_stem(f"{path.stem}-{label(position)}") if position else path
-        _save(election, named)
-
-
-def _save(subject: object, path: Path) -> None:
-    from wsam_opt.report import save
-
-    save(subject, path)
-    tell(f"Saved {path}")
+        Output(False, [named]).save(election)
 
 
 def _exit(interrupted: bool, is_undecided: bool) -> Exit:

@@ -48,7 +48,7 @@ def finding_page(finding: Finding) -> Page:
     if elections:
         numbered = isinstance(finding.claim, MethodExists)
         blocks += [Heading("Why the claim fails"), Items(explanation(finding), numbered=numbered)]
-    blocks += [Heading("What was searched"), *map(Text, _coverage(finding))]
+    blocks += [Heading("What was searched"), *_coverage(finding)]
     title = f"Claim: {finding.claim}"
     data = partial(findings_table, [finding])
     return Page(title, _lead(finding), blocks, TONES[finding.status], data=data)
@@ -97,16 +97,17 @@ def _lead(finding: Finding) -> str:
     return f"Refuted by {by}. The search ended early, so there may be a smaller counterexample."
 
 
-def _coverage(finding: Finding) -> Iterator[str]:
-    yield f"The range: {finding.range}."
+def _coverage(finding: Finding) -> Iterator[Block]:
+    yield Text(f"The range: {finding.range}.")
     if isinstance(finding.claim, Satisfies) and finding.claim.method.is_black_box:
-        yield "The method was given the parties in every order, and the seats heaviest first."
-    if finding.status is SearchStatus.UNKNOWN:
-        yield from (f"Covered, with no counterexample: {part}." for part in finding.covered)
-        nothing = "" if finding.covered else "No part of it was covered. "
-        yield f"{nothing}Allow more time, or narrow the range."
-    elif finding.elections:
-        yield "Size is compared by parties, then seats, then total weight, then total votes."
+        yield Text("The method was given the parties in every order, and the seats heaviest first.")
+    if finding.elections:
+        yield Text("Size is compared by parties, then seats, then total weight, then total votes.")
+    elif finding.status is SearchStatus.UNKNOWN and finding.covered:
+        yield Text("For the rest, allow more time. These parts have no counterexample:")
+        yield Items(list(map(str, finding.covered)))
+    elif finding.status is SearchStatus.UNKNOWN:
+        yield Text("No part of it was covered. Allow more time.")
 
 
 def _election_table(election: Election, name: str, axioms: Sequence[str]) -> Table:

@@ -33,17 +33,23 @@ class Style(NamedTuple):
     by_votes: bool = False  # one linear model for each vote vector
 
 
-EXISTS_STYLES = (
-    Style(listed=True, with_lp=False, rounded=True),
-    Style(listed=True, with_lp=True, rounded=True),
-    Style(listed=True, with_lp=True, by_votes=True),
-)
-OTHER_STYLES = (
-    Style(listed=True, with_lp=False),
-    Style(listed=False, with_lp=True),
-    Style(listed=False, with_lp=False),
-    Style(listed=False, with_lp=True, by_votes=True),
-)
+def styles_for(claim: Encodable) -> list[Style]:
+    """The encodings that are quickest on some claims of this kind, the likeliest first."""
+    if isinstance(claim, Exists):
+        return [
+            Style(listed=True, with_lp=False, rounded=True),
+            Style(listed=True, with_lp=True, rounded=True),
+            Style(listed=True, with_lp=True, by_votes=True),
+        ]
+    styles = [
+        Style(listed=True, with_lp=False),
+        Style(listed=False, with_lp=True),
+        Style(listed=False, with_lp=False),
+        Style(listed=False, with_lp=True, by_votes=True),
+    ]
+    if {"WLQ-floor", "WUQ-ceil"}.isdisjoint(claim.axioms):
+        return styles
+    return [Style(listed=False, with_lp=False, rounded=True), *styles]
 
 
 class Proposer:
@@ -51,9 +57,7 @@ class Proposer:
 
     def __init__(self, claim: Encodable, styles: Sequence[Style] | None = None) -> None:
         self._claim = claim
-        self._styles = list(
-            styles or (EXISTS_STYLES if isinstance(claim, Exists) else OTHER_STYLES)
-        )
+        self._styles = list(styles or styles_for(claim))
 
     def __call__(
         self, part: Part, below: Point | None, deadline: Deadline

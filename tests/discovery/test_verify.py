@@ -1,0 +1,159 @@
+import copy
+import json
+import random
+import subprocess
+import sys
+
+import pytest
+
+import wsam_opt as ws
+from tests.support import random_axioms, random_election, with_random_rules
+from wsam_opt.report.subjects import reportable
+
+BOARD = ws.Election(
+    {"Red": 60, "Blue": 30, "Green": 10},
+    {"Chair": 10, "Vice": 6.5, "Clerk": 4, "Usher": 2},
+    holders=["Blue", "Red", "Red", "Green"],
+    rules=[ws.Bar("Usher", "Red")],
+)
+
+
+def document_of(answer):
+    return json.loads(json.dumps(reportable(answer)._document_()))
+
+
+def leaves(value, path=()):
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(inner, (*path, key))
+    else:
+        yield path, value
+
+
+def altered(document, path, value):
+    changed = inner = copy.deepcopy(document)
+    for key in path[:-1]:
+        inner = inner[key]
+    inner[path[-1]] = value
+    return changed
+
+
+def other_than(value):
+    if isinstance(value, bool):
+        return not value
+    return value + 1 if isinstance(value, int | float) else f"1{value}"
+
+
+def test_every_altered_figure_of_a_result_is_rejected():
+    document = document_of(ws.solve(BOARD, "WEF1"))
+    assert ws.verify(document).unchecked == ()
+    no_figures = {"command", "proof", "seed", "interrupted", "prefer", "conflict_minimal", "reason"}
+    for path, value in leaves(document):
+        if path[0] not in no_figures and path != ("election", "format"):
+            assert ws.verify(altered(document, path, other_than(value))).faults, path
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        ("exists", "WUQo"),
+        ("implies", "WLQ-X", "WLQo"),
+        ("satisfies", "greedy", "WEFX"),
+        ("satisfies", "greedy", "min-HM"),
+        ("satisfies", "adams", "vote-mono"),
+        ("method-exists", "optimal,min-HM"),
+    ],
+)
+def test_every_altered_figure_of_a_counterexample_is_rejected(claim):
+    document = document_of(ws.refute(*claim, seats=3, max_weight=3, max_votes=5))
+    assert ws.verify(document).accepted
+    for path, value in leaves(document):
+        if path[0] in ("elections", "claim", "status", "explanation"):
+            new = str(int(value) % 2 + 1) if "assignment" in path else other_than(value)
+            assert ws.verify(altered(document, path, new)).faults, path
+
+
+def test_false_claims_about_the_range_are_rejected():
+    document = document_of(ws.refute("exists", "WUQo", seats=2))
+    bare = {key: document[key] for key in ("command", "claim", "range", "status", "minimal")}
+    larger = bare | {"elections": [{"votes": [1, 1, 1], "weights": [4, 2]}]}
+    assert "smaller counterexample" in ws.verify(larger).faults[0]
+    assert ws.verify(larger | {"minimal": False}).accepted
+    none = {"status": "holds-in-range", "elections": [], "minimal": False}
+    faults = ws.verify(bare | none | {"covered": [document["range"]]}).faults
+    assert faults == ("There is a counterexample: votes 1,1,1; weights 2,1.",)
+    assert "outside the range" in ws.verify(altered(larger, ("range", "parties"), 2)).faults[0]
+
+
+def test_a_set_with_a_needless_election_is_not_minimal():
+    document = document_of(ws.refute("method-exists", "optimal,min-HM", max_votes=3))
+    document["elections"].insert(0, {"votes": [1, 1], "weights": [1]})
+    assert "not needed" in ws.verify(document).faults[0]
+
+
+def test_a_consistent_but_false_optimum_or_conflict_is_rejected():
+    worse = ws.solve(BOARD.with_rules([*BOARD.rules, ws.Fix("Chair", "Green")])).assignment
+    worse = ws.Assignment(BOARD, worse.holders)
+    forged = ws.Result(BOARD, (), ws.Status.OPTIMAL, worse, worse.delta, "")
+    assert "Optimality" in ws.verify(forged).faults[0]
+    forged = ws.Result(BOARD, ("WUQ-1",), ws.Status.INFEASIBLE, None, 0, "", ("WUQ-1",))
+    assert "Infeasibility" in ws.verify(forged).faults[0]
+
+
+def test_what_needs_a_search_is_named_as_unchecked():
+    election = ws.Election([5, 3, 2], [1000 * weight + weight**2 for weight in range(1, 13)])
+    verification = ws.verify(ws.solve(election))
+    assert verification.accepted
+    assert [claim.split(":")[0] for claim in verification.unchecked] == ["Optimality"]
+
+
+def test_honest_answers_of_every_kind_are_accepted():
+    lots = random.Random(7)
+    for _ in range(8):
+        election = with_random_rules(lots, random_election(lots, parties=3, seats=4))
+        axioms, prefer = random_axioms(lots), lots.choice(["wishes", "fewest-changes"])
+        for answer in (
+            ws.solve(election, axioms, all_optima=3, workers=1),
+            ws.solve(election, axioms, prefer=prefer, tolerance=1, seed=2, workers=1),
+            ws.exists(election, axioms, workers=1),
+            ws.compare(election, axioms, workers=1),
+            ws.frontier(election, ["WLQo", "WEFX"], workers=1),
+            ws.assign(election, lots.choice(ws.METHODS), seed=5),
+            election.present,
+        ):
+            assert ws.verify(document_of(answer)).faults == (), answer
+
+
+def test_damage_of_any_type_is_a_rejection_and_never_a_crash():
+    lots = random.Random(1)
+    impossible = ws.Election([1, 1, 1], [2, 1])
+    for answer in (
+        ws.solve(BOARD, all_optima=2),
+        ws.solve(impossible, "WUQo,WEFX"),
+        ws.compare(impossible),
+        ws.frontier(impossible, ["WUQo", "WEFX"]),
+        ws.refute("satisfies", "adams", "WLQ-1", parties=2, seats=3, max_weight=1),
+    ):
+        document = document_of(answer)
+        paths = {path[:depth] for path, _ in leaves(document) for depth in (1, 2, 3, 4)}
+        paths = sorted(paths - {("command",)}, key=str)
+        for path in lots.choices(paths, k=20):
+            junk = lots.choice([None, -1, 1e300, "x", [], [[]], {}, [{}], True])
+            assert ws.verify(altered(document, path, junk)).status in ("accepted", "rejected")
+
+
+@pytest.mark.parametrize("document", [{"votes": [1], "weights": [1]}, {"command": "study"}])
+def test_other_documents_are_refused(document):
+    with pytest.raises(ws.InputError, match="not an answer that can be checked"):
+        ws.verify(document)
+
+
+def test_cp_sat_is_never_loaded(tmp_path):
+    ws.save(ws.solve(BOARD), tmp_path / "result.json")
+    ws.save(ws.refute("method-exists", "optimal,min-HM"), tmp_path / "finding.json")
+    script = (
+        "import sys; sys.modules['ortools'] = None; from wsam_opt.cli import main; "
+        "sys.exit(main(['verify', 'result.json']) or main(['verify', 'finding.json']))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stderr
