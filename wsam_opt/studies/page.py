@@ -140,7 +140,7 @@ def _tests_table(tests: Sequence[PairedTest], study: Study) -> list[Block]:
             test.equal,
             test.higher,
             _p(test.p_value),
-            _p(test.p_adjusted, "good" if test.significant else "quiet"),
+            _p(test.p_adjusted, "good" if test.significant else ""),
         ]
         for test in sorted(tests, key=lambda t: (order.index(t.first), order.index(t.second)))
     ]
