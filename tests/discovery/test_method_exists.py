@@ -10,8 +10,10 @@ import wsam_opt as ws
 from tests.support import every_assignment, literally_meets
 from wsam_opt.deadline import Deadline
 from wsam_opt.discovery.argument import argue
+from wsam_opt.discovery.dive import dive
 from wsam_opt.discovery.explanation import _argued
-from wsam_opt.discovery.graph import _has_method, _minimal_set
+from wsam_opt.discovery.graph import _is_satisfiable, _minimal_set
+from wsam_opt.discovery.monotonicity import links_among
 from wsam_opt.discovery.ranges import Point
 
 
@@ -129,14 +131,19 @@ def test_random_graphs_get_minimal_sets_and_arguments():
             p: lots.sample(totals, lots.randint(2, 4)) for p in points if lots.random() < 0.4
         }
         expected = has_method(options, names)
-        assert _has_method(options, names, Deadline()) == expected
+        links = list(links_among(options, names))
+        assert _is_satisfiable(options, links, Deadline()) == expected
+        if method := dive(options, links, Deadline()):
+            assert all(method[p] in options[p] for p in options)
+            assert has_method({p: [method[p]] for p in options}, names)
+            seen["dived"] += 1
         assert (argue(options, names, Deadline()) is None) == expected
         core = _minimal_set(options, names, Deadline())
         assert has_method({p: options[p] for p in core}, names) == expected
         for dropped in core:
             assert has_method({p: options[p] for p in core if p != dropped}, names)
         seen[expected] += 1
-    assert min(seen[True], seen[False]) >= 3
+    assert min(seen[True], seen[False], seen["dived"]) >= 3
 
 
 def test_an_argument_splits_into_cases_where_no_step_helps():

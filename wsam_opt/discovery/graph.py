@@ -1,7 +1,7 @@
 """Whether any method at all has some properties.
 
 The elections are nodes, and monotonicity links them. A method is a choice of admissible totals
-for each node that respects every link, and CP-SAT looks for one.
+for each node that respects every link. Where a quick dive finds none, CP-SAT decides.
 """
 
 from __future__ import annotations
@@ -17,7 +17,8 @@ from wsam_opt.deadline import Deadline
 from wsam_opt.discovery.admissible import admissible_totals
 from wsam_opt.discovery.argument import Options
 from wsam_opt.discovery.claims import Counterexample, MethodExists
-from wsam_opt.discovery.monotonicity import VOTE_MONO, added_seats, links_among
+from wsam_opt.discovery.dive import dive
+from wsam_opt.discovery.monotonicity import VOTE_MONO, Link, added_seats, links_among
 from wsam_opt.discovery.ranges import Part, Point
 from wsam_opt.discovery.unknowns import PLAIN_SEARCH
 from wsam_opt.errors import OutOfTime
@@ -112,6 +113,11 @@ def _shortest_start(points: Sequence[Point], core: Sequence[Point], is_hopeless:
 def _has_method(options: Options, properties: Sequence[str], deadline: Deadline) -> bool:
     if not all(options.values()):
         return False
+    links = list(links_among(options, properties))
+    return dive(options, links, deadline) is not None or _is_satisfiable(options, links, deadline)
+
+
+def _is_satisfiable(options: Options, links: Sequence[Link], deadline: Deadline) -> bool:
     model = cp_model.CpModel()
     chosen: dict[Point, list[cp_model.IntVar]] = {}
 
@@ -121,7 +127,7 @@ def _has_method(options: Options, properties: Sequence[str], deadline: Deadline)
             model.add_exactly_one(chosen[point])
         return chosen[point]
 
-    for link in links_among(options, properties):
+    for link in links:
         deadline.check()
         for position, before in enumerate(options[link.before]):
             fitting = list(enumerate(options[link.after]))
@@ -130,8 +136,6 @@ def _has_method(options: Options, properties: Sequence[str], deadline: Deadline)
             if len(fitting) < len(options[link.after]):
                 after = choice(link.after)
                 model.add_bool_or([~choice(link.before)[position], *(after[i] for i, _ in fitting)])
-    if not chosen:
-        return True
     status = cpsat.run(model, deadline, linearization_level=0, **PLAIN_SEARCH).status
     if status is Status.UNKNOWN:
         raise OutOfTime
