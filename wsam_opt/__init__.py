@@ -11,23 +11,73 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "axioms": ["AXIOMS", "Verdict", "check", "implication_graph"],
+    "discovery": ["Atlas", "Finding", "Range", "Verification", "atlas", "refute", "verify"],
     "election": ["Assignment", "Election"],
     "errors": ["InputError", "InternalError"],
+    "formats": ["InputNotice", "load"],
     "methods": ["METHODS", "DivisorMethod", "all_outcomes", "assign", "two_party_assignment"],
     "quotas": ["obtainable_quotas"],
+    "report": ["save"],
     "results": ["Comparison", "Frontier", "Interrupted", "Progress", "Result", "Status"],
     "rules": ["Apart", "Bar", "Fix", "MaxChanges", "MaxSeats", "MinSeats"],
     "solver": ["compare", "exists", "export_model", "frontier", "solve"],
-    "formats": ["load"],
-    "report": ["save"],
-    "discovery": ["Range", "atlas", "refute", "verify"],
-    "studies": ["draw_elections", "study"],
+    "studies": ["Study", "draw_elections", "study"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
 
 if TYPE_CHECKING:
-    from wsam_opt.axioms import AXIOMS as AXIOMS
+    from wsam_opt.axioms import (
+        AXIOMS as AXIOMS,
+        Verdict as Verdict,
+        check as check,
+        implication_graph as implication_graph,
+    )
+    from wsam_opt.discovery import (
+        Atlas as Atlas,
+        Finding as Finding,
+        Range as Range,
+        Verification as Verification,
+        atlas as atlas,
+        refute as refute,
+        verify as verify,
+    )
+    from wsam_opt.election import Assignment as Assignment, Election as Election
+    from wsam_opt.errors import InputError as InputError, InternalError as InternalError
+    from wsam_opt.formats import InputNotice as InputNotice, load as load
+    from wsam_opt.methods import (
+        METHODS as METHODS,
+        DivisorMethod as DivisorMethod,
+        all_outcomes as all_outcomes,
+        assign as assign,
+        two_party_assignment as two_party_assignment,
+    )
+    from wsam_opt.quotas import obtainable_quotas as obtainable_quotas
+    from wsam_opt.report import save as save
+    from wsam_opt.results import (
+        Comparison as Comparison,
+        Frontier as Frontier,
+        Interrupted as Interrupted,
+        Progress as Progress,
+        Result as Result,
+        Status as Status,
+    )
+    from wsam_opt.rules import (
+        Apart as Apart,
+        Bar as Bar,
+        Fix as Fix,
+        MaxChanges as MaxChanges,
+        MaxSeats as MaxSeats,
+        MinSeats as MinSeats,
+    )
+    from wsam_opt.solver import (
+        compare as compare,
+        exists as exists,
+        export_model as export_model,
+        frontier as frontier,
+        solve as solve,
+    )
+    from wsam_opt.studies import Study as Study, draw_elections as draw_elections, study as study
 else:
 
     def __getattr__(name: str) -> object:

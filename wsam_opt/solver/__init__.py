@@ -1,6 +1,5 @@
-"""The exact solver. ``pipeline`` lists its steps, and ``search`` is the state that they share."""
+"""The exact solver. ``steps`` lists its shortcuts, and ``search`` is the state that they share."""
 
-from wsam_opt.solver.api import ENGINES, compare, exists, export_model, frontier, solve
-from wsam_opt.solver.preferences import PREFERENCES
+from wsam_opt.solver.api import compare, exists, export_model, frontier, solve
 
-__all__ = ["ENGINES", "PREFERENCES", "compare", "exists", "export_model", "frontier", "solve"]
+__all__ = ["compare", "exists", "export_model", "frontier", "solve"]

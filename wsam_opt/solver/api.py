@@ -197,11 +197,17 @@ def _ruled(election: object, rules: object) -> Election:
     return checked.with_rules([*checked.rules, *added]) if added else checked
 
 
+def engine_name(typed: object) -> str:
+    """The engine's own spelling."""
+    for name in ENGINES:
+        if term_key(name) == term_key(str(typed)):
+            return name
+    raise InputError(f'There is no engine named "{typed}". {suggestion(str(typed), ENGINES)}')
+
+
 def _engine(name: object, workers: object) -> Engine:
-    if term_key(str(name)) not in map(term_key, ENGINES):
-        raise InputError(f'There is no engine named "{name}". {suggestion(str(name), ENGINES)}')
     count = usable_cores() if workers is None else to_count(workers, "The number of workers", 1)
-    return Engine(shortcuts=term_key(str(name)) == "auto", workers=count)
+    return Engine(shortcuts=engine_name(name) == "auto", workers=count)
 
 
 def _wants(election: Election, options: Options) -> Wants:

@@ -31,7 +31,8 @@ def cheapest_totals(search: Search) -> Generator[int, None, Plan | None]:
     query, omega, domains = search.query, search.query.scaled.omega, search.domains
     search.raise_bound(_crowding(query, domains), STEP)
     boxes: list[tuple[int, int, Plan, Domains]] = []
-    parts, order, work = [domains], count(), 0
+    parts: list[Domains] = [domains]
+    order, work = count(), 0
     while True:
         for box in parts:
             lows = {party: domain.low for party, domain in box.items()}

@@ -41,7 +41,8 @@ class Columns:
         """The weight of each bundle's lightest flagged kind, or more than ω if it has none."""
         beyond = np.array([self._query.scaled.omega + 1], dtype=self._dtype)
         padded = np.hstack([flags[:, ::-1], np.ones((len(flags), 1), dtype=np.bool_)])
-        return np.concatenate([self._weights[::-1], beyond])[padded.argmax(axis=1)]
+        lightest: NDArray[Any] = np.append(self._weights[::-1], beyond)[padded.argmax(axis=1)]
+        return lightest
 
     def usable(self) -> Columns:
         """Those that break no rule or "any seat" axiom by themselves, the cheapest first."""

@@ -35,7 +35,8 @@ class _Half:
 
     def counts(self, positions: Integers) -> Integers:
         places = np.cumprod([1, *self._sizes])[:-1]
-        return self._codes[positions, None] // places % np.array(self._sizes, dtype=np.int64)
+        counts: Integers = self._codes[positions, None] // places % np.array(self._sizes, np.int64)
+        return counts
 
 
 def cover_near_bundles(search: Search) -> Work:

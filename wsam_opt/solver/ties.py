@@ -91,7 +91,7 @@ def keep_holders(query: Query, assignment: Assignment, deadline: Deadline) -> As
                     arrangement.swap(seat, other)
                     if owners[other] != holders[other]:
                         spare[owners[other]][other] = None
-        keepable = Counter(owners[seat] for seat in seats) & Counter(holders[s] for s in seats)
+        keepable = Counter(holders[seat] for seat in seats) & Counter(owners[s] for s in seats)
         blocked |= keepable.total() > sum(owners[seat] == holders[seat] for seat in seats)
     kept = Assignment.from_owners(query.election, owners)
     if blocked:
@@ -121,7 +121,8 @@ def _rearranged(query: Query, assignment: Assignment, deadline: Deadline) -> Ass
 
 def draw_lots(query: Query, assignment: Assignment, seed: int) -> Assignment:
     """Shuffle the seats of equal weight, and the bundles of parties that nothing tells apart."""
-    lots, heir = random.Random(seed), {}
+    lots = random.Random(seed)
+    heir: dict[int, int] = {}
     for twins in query.twins:
         heir.update(zip(twins, lots.sample(twins, len(twins)), strict=True))
     traded = [heir[owner] for owner in assignment.owners if owner is not None]

@@ -17,10 +17,9 @@ from wsam_opt.formats import InputNotice
 from wsam_opt.formats.atomic import StrPath
 from wsam_opt.methods import METHODS, DivisorMethod, method_name
 from wsam_opt.methods.run import MethodLike
-from wsam_opt.names import suggestion, term_key
 from wsam_opt.parallel import WorkerDied, run_tasks
 from wsam_opt.results import Interrupted
-from wsam_opt.solver import ENGINES
+from wsam_opt.solver.api import engine_name
 from wsam_opt.studies.evaluation import evaluate
 from wsam_opt.studies.journal import open_journal
 from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM, Failure, Outcome, Settings
@@ -90,7 +89,7 @@ class Plan:
         seconds = None if time_limit is None or math.isinf(time_limit) else float(time_limit)
         by_name = _by_name(methods)
         shown = tuple(axiom for axiom in AXIOMS if axiom in wanted)
-        settings = Settings(required, tuple(by_name), shown, seconds, _engine_name(str(engine)))
+        settings = Settings(required, tuple(by_name), shown, seconds, engine_name(engine))
         return Plan(settings, tuple(by_name.values()))
 
     def run(
@@ -148,13 +147,6 @@ class Plan:
         if not outcomes:
             raise _nothing_to_study(so_far().failures)
         return so_far()
-
-
-def _engine_name(typed: str) -> str:
-    for name in ENGINES:
-        if term_key(name) == term_key(typed):
-            return name
-    raise InputError(f'There is no engine named "{typed}". {suggestion(typed, ENGINES)}')
 
 
 def _by_name(methods: Methods) -> dict[str, MethodLike]:
