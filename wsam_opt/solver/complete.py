@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from itertools import cycle
 from typing import Any
 
 from wsam_opt.errors import InternalError
@@ -15,11 +16,20 @@ from wsam_opt.solver.search import Collection, Search
 
 STEP = "CP-SAT"
 
+# CP-SAT's own threads race, so that the optimum returned would differ from run to run. Each attempt
+# has one thread instead, and attempts side by side are heard in a fixed order.
+Style = Mapping[str, Any]
+PLAIN_STYLES: tuple[Style, ...] = ({}, {"linearization_level": 0})
+_PORTFOLIO: Style = {"interleave_search": True}  # all its strategies in turn, local search too
+_FIRST_ROUND = 0.05  # in CP-SAT's deterministic seconds
+_SHORTEST_PORTFOLIO = 0.15
+_CELLS_A_SECOND = 3_000  # a shorter round would end before presolve does
+
 
 class Attempt:
     """One solve, from the search as it stands, for ``work`` deterministic seconds at most."""
 
-    def __init__(self, search: Search, workers: int, work: float) -> None:
+    def __init__(self, search: Search, work: float, style: Style) -> None:
         self._search = search
         search.windows.tighten(exactly=True)
         self._tight = tight = TightModel(search.query, search.domains, search.deadline)
@@ -38,8 +48,7 @@ class Attempt:
         if isinstance(search, Collection):
             for shape in search.found:
                 tight.forbid_shape(shape)
-        parameters: dict[str, Any] = {"max_deterministic_time": work}
-        self._run = Run(tight.model, search.deadline, workers, **parameters)
+        self._run = Run(tight.model, search.deadline, max_deterministic_time=work, **style)
         self._has_hint = self._minimises and search.best is not None
 
     def start(self) -> None:
@@ -58,7 +67,9 @@ class Attempt:
     def settle(self) -> Outcome:
         """Stop, and pass on what was found."""
         search, outcome = self._search, self._run.stop()
-        if outcome.values is not None and not search.done:
+        if search.done:
+            return outcome  # how far it had come is a matter of chance
+        if outcome.values is not None:
             self._offer(outcome.values)
         if outcome.status is Status.INFEASIBLE:
             if self._has_hint:
@@ -78,12 +89,12 @@ class Attempt:
 
 
 @contextmanager
-def alongside(search: Search, workers: int, work: float) -> Iterator[None]:
+def alongside(search: Search, workers: int, work: float, style: Style) -> Iterator[None]:
     """Give CP-SAT a turn: during the block if there is a core to spare, or else after it.
 
     Its findings count only once the block is over, so that they never race with the block's.
     """
-    attempt = Attempt(search, 1, work)
+    attempt = Attempt(search, work, style)
     try:
         if workers > 1:
             attempt.start()
@@ -95,15 +106,23 @@ def alongside(search: Search, workers: int, work: float) -> Iterator[None]:
 
 
 def finish(search: Search, workers: int, work: float = math.inf) -> None:
-    """Let CP-SAT alone end the search, if the time and the work allow."""
-    while not search.done and work > 0:
-        attempt = Attempt(search, workers, work)
-        try:
-            attempt.wait()
-        finally:
-            outcome = attempt.settle()
-        if outcome.status is not Status.OPTIMAL:
+    """Let CP-SAT alone end the search, in ever longer rounds, if the time and the work allow."""
+    length = max(_FIRST_ROUND, search.query.cells / _CELLS_A_SECOND)
+    for seed, style in enumerate(cycle(PLAIN_STYLES)):
+        if search.done or work <= 0:
             return
-        if not search.done and not isinstance(search, Collection):
-            raise InternalError("CP-SAT's optimum differs from the exact δ of its assignment.")
-        work -= outcome.work
+        search.deadline.check()
+        length = min(length, work)
+        portfolio = {**_PORTFOLIO, "random_seed": seed}
+        is_long = length >= _SHORTEST_PORTFOLIO
+        with alongside(search, workers, length, portfolio) if is_long else nullcontext():
+            attempt = Attempt(search, length, style)
+            try:
+                attempt.wait()
+            finally:
+                outcome = attempt.settle()
+            is_solved = outcome.status is Status.OPTIMAL
+            if is_solved and not search.done and not isinstance(search, Collection):
+                raise InternalError("CP-SAT's optimum differs from the exact δ of its assignment.")
+        work -= outcome.work if is_solved else length
+        length *= 1 if is_solved else 3 if length < 1 else 2

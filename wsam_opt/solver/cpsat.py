@@ -23,8 +23,10 @@ _GUARDS = {
     "absolute_gap_limit": 0.0,
     # Its own handler would swallow KeyboardInterrupt.
     "catch_sigint_signal": False,
+    # Several give different optima from run to run, even when interleaved, and ten or more can
+    # report a false INFEASIBLE (or-tools issue 5295).
+    "num_workers": 1,
 }
-_MOST_WORKERS = 8  # ten or more can report a false INFEASIBLE (or-tools issue 5295)
 
 
 class Outcome(NamedTuple):
@@ -48,23 +50,13 @@ class _Reporter(cp_model.CpSolverSolutionCallback):
 
 
 class Run:
-    """A solve in a thread of its own, which leaves the caller free to work or be interrupted.
+    """A solve in a thread of its own, which leaves the caller free to work or be interrupted."""
 
-    Several workers are interleaved, so the same model gives the same solutions on every run.
-    """
-
-    def __init__(
-        self, model: cp_model.CpModel, deadline: Deadline, workers: int = 1, **parameters: Any
-    ) -> None:
+    def __init__(self, model: cp_model.CpModel, deadline: Deadline, **parameters: Any) -> None:
         self._model, self._deadline = model, deadline
         self._solver = solver = cp_model.CpSolver()
-        workers = min(workers, _MOST_WORKERS)
-        settings = {"num_workers": workers, "interleave_search": workers > 1} | parameters
-        for name, value in (settings | _GUARDS).items():
-            if isinstance(value, list):
-                getattr(solver.parameters, name).extend(value)
-            else:
-                setattr(solver.parameters, name, value)
+        for name, value in (parameters | _GUARDS).items():
+            setattr(solver.parameters, name, value)
         self._events: queue.SimpleQueue[list[int] | int] = queue.SimpleQueue()
         self._finished = threading.Event()
         self._status: Any = None
@@ -133,11 +125,9 @@ class Run:
         return Outcome(Status.OPTIMAL if proved else Status.FEASIBLE, values, bound, work)
 
 
-def run(
-    model: cp_model.CpModel, deadline: Deadline, workers: int = 1, **parameters: Any
-) -> Outcome:
+def run(model: cp_model.CpModel, deadline: Deadline, **parameters: Any) -> Outcome:
     """Solve and wait. A model without an objective is "optimal" once it has a solution."""
-    solve = Run(model, deadline, workers, **parameters)
+    solve = Run(model, deadline, **parameters)
     try:
         solve.start()
         for _ in solve.events():

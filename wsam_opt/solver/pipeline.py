@@ -42,27 +42,28 @@ class Engine:
         steps = _Turns(search, STEPS if self.shortcuts else [])
         steps.work(min(work, _HEAD_START))
         work -= _HEAD_START
-        length = _FIRST_ROUND
+        turn = 0
         while steps and not search.done and work > 0:
-            with self._cp_sat_turn(search, length):
+            length = _FIRST_ROUND * 3**turn
+            with self._cp_sat_turn(search, length, turn):
                 steps.work(length)
-            work -= length
-            length *= 3
+            work, turn = work - length, turn + 1
         if not search.done and work > 0 and search.obstacle is None:
             from wsam_opt.solver.complete import finish
 
             finish(search, self.workers, work / _WORK_OF_A_CP_SAT_SECOND)
 
-    def _cp_sat_turn(self, search: Search, length: int) -> AbstractContextManager[None]:
-        cells = _cells(search.query)
+    def _cp_sat_turn(self, search: Search, length: int, turn: int) -> AbstractContextManager[None]:
+        cells = search.query.cells
         # Building the model takes time too, and unknown quotas could take all of it.
         if search.obstacle or cells > min(_MOST_CELLS_ALONGSIDE, length // 100):
             return nullcontext()
         if not search.windows.exact:
             return nullcontext()
-        from wsam_opt.solver.complete import alongside
+        from wsam_opt.solver.complete import PLAIN_STYLES, alongside
 
-        return alongside(search, self.workers, length / _WORK_OF_A_CP_SAT_SECOND)
+        style = PLAIN_STYLES[turn % len(PLAIN_STYLES)]
+        return alongside(search, self.workers, length / _WORK_OF_A_CP_SAT_SECOND, style)
 
 
 @dataclass
@@ -94,11 +95,6 @@ class _Turns:
                 amount -= done
 
 
-def _cells(query: Query) -> int:
-    pairs = len(query.parties) ** 2 if "WWEF1" in query.axioms else 0
-    return len(query.parties) * (len(query.kinds) + len(query.groups)) + pairs
-
-
 def obstacle(query: Query) -> str | None:
     """Why no CP-SAT model of the query can be built, with the remedy."""
     if not query.fits_words:
@@ -106,7 +102,7 @@ def obstacle(query: Query) -> str | None:
             "In whole units, the total votes times the total weight is past the limit of "
             f"10^{len(str(MAX_PRODUCT)) - 1} for CP-SAT. Round the votes or the weights."
         )
-    if (cells := _cells(query)) > _MOST_CELLS:
+    if (cells := query.cells) > _MOST_CELLS:
         return (
             f"The CP-SAT model would have {cells:,} parts, past the limit of {_MOST_CELLS:,}. "
             "Round the weights, so that fewer of them differ."

@@ -179,6 +179,12 @@ class Query:
             classes[self.scaled.votes[party], limits, tuple(marks[party])].append(party)
         return list(classes.values())
 
+    @property
+    def cells(self) -> int:
+        """About how many variables and constraints its CP-SAT model has."""
+        pairs = len(self.parties) ** 2 if "WWEF1" in self.axioms else 0
+        return len(self.parties) * (len(self.kinds) + len(self.groups)) + pairs
+
     def has_seat_limits(self, party: int) -> bool:
         return self.min_seats[party] > 0 or self.max_seats[party] < len(self.scaled.weights)
 
