@@ -4,6 +4,7 @@ Stand-alone: it needs only NumPy and SciPy. Votes and weights are whole numbers,
 beside this file has the maths. HiGHS works in floats, so check its answers before you trust them.
 """
 
+import time
 from itertools import permutations, product
 from math import inf
 
@@ -32,7 +33,7 @@ def solve(
     v: list[int], w: list[int], require: list[str], time_limit: float = 10
 ) -> tuple[str, list[int] | None]:
     """The status, and the party that gets each seat. Parties without votes get none."""
-    n, omega = sum(v), sum(w)
+    n, omega, end = sum(v), sum(w), time.monotonic() + time_limit
     parties, seats = [p for p, votes in enumerate(v) if votes], range(len(w))
     columns: list[tuple[float, int, int]] = []  # upper bound, integrality and cost
     rows: list[tuple[Terms, float, float]] = []
@@ -108,7 +109,7 @@ def solve(
         integrality=integrality,
         bounds=Bounds(0, upper),
         constraints=LinearConstraint(matrix, [row[1] for row in rows], [row[2] for row in rows]),
-        options={"time_limit": time_limit, "mip_rel_gap": 0},
+        options={"time_limit": max(0.0, end - time.monotonic()), "mip_rel_gap": 0},
     )
     if found.x is None:
         return "infeasible" if found.status == 2 else "unknown", None

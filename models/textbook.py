@@ -4,6 +4,7 @@ Stand-alone: it needs only OR-Tools. Votes and weights are whole numbers, and ``
 this file has the maths. It has no guard against CP-SAT's faults with large coefficients.
 """
 
+import time
 from itertools import permutations, product
 
 from ortools.sat.python import cp_model
@@ -30,7 +31,7 @@ def solve(
     v: list[int], w: list[int], require: list[str], time_limit: float = 10, workers: int = 2
 ) -> tuple[str, list[int] | None]:
     """The status, and the party that gets each seat. Parties without votes get none."""
-    n, omega = sum(v), sum(w)
+    n, omega, end = sum(v), sum(w), time.monotonic() + time_limit
     parties, seats = [p for p, votes in enumerate(v) if votes], range(len(w))
     model = cp_model.CpModel()
     x = {(p, t): model.new_bool_var(f"x_{p}_{t}") for p, t in product(parties, seats)}
@@ -92,7 +93,8 @@ def solve(
                 model.add(gap[p] + n * w[t] > 0).only_enforce_if([x[y, t], is_over[y]])
 
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = time_limit, workers
+    solver.parameters.max_time_in_seconds = max(0.0, end - time.monotonic())
+    solver.parameters.num_workers = workers
     status = solver.status_name(solver.solve(model)).lower()
     if status not in ("optimal", "feasible"):
         return status, None

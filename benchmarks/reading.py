@@ -1,6 +1,6 @@
 """Time and memory of reading large files, and of refusing those past the limits.
 
-Run ``python -m tests.formats.benchmark``. Each file is read in a process of its own.
+Run ``python -m benchmarks.reading``. Each file is read in a process of its own.
 """
 
 import json
