@@ -47,14 +47,17 @@ def _prtpy() -> Solve:
 
     def solve(votes: list[int], weights: list[int], require: list[str], limit: float) -> Found:
         voted, start = [party for party, vote in enumerate(votes) if vote], time.monotonic()
-        bins = prtpy.partition(
-            prtpy.partitioning.complete_greedy,
-            len(voted),
-            weights,
-            relative_value=[votes[party] / sum(votes) for party in voted],
-            objective=prtpy.obj.MinimizeDistAvg,
-            time_limit=limit,
-        )
+        try:
+            bins = prtpy.partition(
+                prtpy.partitioning.complete_greedy,
+                len(voted),
+                weights,
+                relative_value=[votes[party] / sum(votes) for party in voted],
+                objective=prtpy.obj.MinimizeDistAvg,
+                time_limit=limit,
+            )
+        except TypeError:  # its way of running out of time before the first partition
+            return "unknown", None
         takers = defaultdict(list)
         for party, held in zip(voted, bins, strict=True):
             for weight in held:

@@ -155,6 +155,40 @@ def test_large_numbers_stay_exact(votes, weights, engine):
 
 
 @each_engine
+@pytest.mark.parametrize(
+    ("votes", "weights", "require"),
+    [
+        # The bounds that CP-SAT streams are too high here.
+        ([62499999999999999, 62499999999999995], [4, 4], ["WLQ-floor"]),
+        ([9047162781045278, 9047162781045279], [4, 5, 1, 3, 1, 6], ["WUQ-ceil"]),
+        # Its presolve overflows.
+        ([83333333333333323, *[55555555555555549] * 2, 111111111111111095, 27777777777777776],
+         [1, 1, 1], []),
+        # The other parties leave one no total that seats can make.
+        ([10**7, 10**7, 14000007], [10**7, 7000001, 8000002, 9000004], ["WLQo", "WUQo"]),
+    ],
+)  # fmt: skip
+def test_numbers_at_the_edge_of_cp_sat(votes, weights, require, engine):
+    election = ws.Election(votes, weights)
+    assert answer(election, require, engine) == least_delta(election, require)
+
+
+def test_very_many_equal_seats():
+    assert answer(ws.Election([3, 2], [1000] * 60_001 + [1301] * 2)) == Fraction(699, 5)
+
+
+def test_very_many_parties_for_few_seats():
+    election = ws.Election(range(1, 601), [1000, 1301, 1777])
+    assert answer(election, "WEFX") == ws.Assignment(election, [598, 599, 600]).delta
+
+
+def test_heavy_seats_that_are_all_promised():
+    rules = [ws.Fix(seat, party) for seat, party in zip("1234", "1112", strict=True)]
+    election = ws.Election([1, 1], [10**12, 10**12 + 1, 3, 10**12 + 5], rules=rules)
+    assert answer(election, "WEFX") is None
+
+
+@each_engine
 def test_one_vote_in_ten_quadrillion_decides(engine):
     for votes, holders in (([10**16 + 1, 10**16], ("1", "2")), ([10**16, 10**16 + 1], ("2", "1"))):
         assert ws.solve(ws.Election(votes, [2, 1]), engine=engine).assignment.holders == holders

@@ -14,7 +14,7 @@ from wsam_opt.solver.query import Query
 from wsam_opt.solver.rule_rows import party_rows
 
 MOST_COLUMNS = 300_000
-Counts = NDArray[np.int16]
+Counts = NDArray[np.int32]
 
 
 class Columns:

@@ -56,11 +56,8 @@ class Attempt:
 
     def wait(self) -> None:
         self.start()
-        for event in self._run.events():
-            if isinstance(event, int):
-                self._search.raise_bound(min(event, self._limit + 1), STEP)
-            else:
-                self._offer(event)
+        for values in self._run.solutions():
+            self._offer(values)
             if self._search.done:
                 break
 

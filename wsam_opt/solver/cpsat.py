@@ -15,7 +15,6 @@ from wsam_opt.results import Status
 
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.25
-_EXACT_IN_DOUBLES = 1 << 52
 _GUARDS = {
     # Inclusion presolve can lose optima once coefficients add up past 2^31 (or-tools issue 5293).
     "presolve_inclusion_work_limit": 0,
@@ -41,12 +40,12 @@ class Outcome(NamedTuple):
 
 
 class _Reporter(cp_model.CpSolverSolutionCallback):
-    def __init__(self, events: queue.SimpleQueue[list[int] | int]) -> None:
+    def __init__(self, found: queue.SimpleQueue[list[int]]) -> None:
         super().__init__()
-        self._events = events
+        self._found = found
 
     def on_solution_callback(self) -> None:
-        self._events.put(list(self.response_proto.solution))
+        self._found.put(list(self.response_proto.solution))
 
 
 class Run:
@@ -57,39 +56,41 @@ class Run:
         self._solver = solver = cp_model.CpSolver()
         for name, value in (parameters | _GUARDS).items():
             setattr(solver.parameters, name, value)
-        self._events: queue.SimpleQueue[list[int] | int] = queue.SimpleQueue()
+        self._found: queue.SimpleQueue[list[int]] = queue.SimpleQueue()
         self._finished = threading.Event()
         self._status: Any = None
         self._started = False
 
     def start(self, report: bool = False) -> None:
-        """Begin. With ``report``, ``events`` gets each solution and bound on the way."""
+        """Begin. With ``report``, ``solutions`` gets each one on the way."""
         if self._started:
             return
         self._started = True
-        self._solver.parameters.max_time_in_seconds = self._deadline.remaining
-        if report:
-            self._solver.best_bound_callback = self._report_bound
         threading.Thread(target=self._solve, args=[report], name="CP-SAT").start()
 
     def _solve(self, report: bool) -> None:
         try:
-            reporter = _Reporter(self._events) if report else None
-            self._status = self._solver.solve(self._model, reporter)
+            reporter = _Reporter(self._found) if report else None
+            for presolve in (self._solver.parameters.cp_model_presolve, False):
+                self._solver.parameters.cp_model_presolve = presolve
+                self._solver.parameters.max_time_in_seconds = self._deadline.remaining
+                self._status = self._solver.solve(self._model, reporter)
+                # Presolve can make the objective of a valid model overflow.
+                if self._status != cp_model.MODEL_INVALID:
+                    break
         finally:
             self._finished.set()
 
-    def _report_bound(self, bound: float) -> None:
-        if abs(bound) < _EXACT_IN_DOUBLES:
-            self._events.put(int(bound // 1))
+    def solutions(self) -> Iterator[list[int]]:
+        """Solutions as they come, until the solve ends or the deadline passes.
 
-    def events(self) -> Iterator[list[int] | int]:
-        """Solutions and bounds as they come, until the solve ends or the deadline passes."""
+        Bounds wait for the outcome: those on the way are rounded doubles, and can be too high.
+        """
         while not self._finished.wait(_POLL_SECONDS) and not self._deadline.expired:
-            while not self._events.empty():
-                yield self._events.get()
-        while not self._events.empty() and not self._deadline.expired:
-            yield self._events.get()
+            while not self._found.empty():
+                yield self._found.get()
+        while not self._found.empty() and not self._deadline.expired:
+            yield self._found.get()
 
     def stop(self) -> Outcome:
         """End the solve, if it still runs, and say how it stands."""
@@ -130,7 +131,7 @@ def run(model: cp_model.CpModel, deadline: Deadline, **parameters: Any) -> Outco
     solve = Run(model, deadline, **parameters)
     try:
         solve.start()
-        for _ in solve.events():
+        for _ in solve.solutions():
             pass
     finally:
         outcome = solve.stop()

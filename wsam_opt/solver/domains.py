@@ -64,10 +64,11 @@ def party_domains(query: Query, windows: Windows, deadline: Deadline) -> dict[in
     _check_totals(query, domains)
     spare = sum(domain.high for domain in domains.values()) - query.scaled.omega
     missing = query.scaled.omega - sum(domain.low for domain in domains.values())
-    for domain in domains.values():
+    for party, domain in domains.items():
         # What the others cannot take is left to this party.
         low, high = domain.low, domain.high
         domain.low, domain.high = max(low, high - spare), min(high, low + missing)
+        _trim_ends(query, party, domain)
     return domains
 
 
@@ -147,15 +148,20 @@ def _cut_to_subset_sums(
                 below.total if below.exact else query.floors[party],
                 above.total if above.exact else query.ceilings[party],
             )
-        low, high = domain.at_least(domain.low), domain.at_most(domain.high)
-        if low is not None and high is not None:
-            domain.low, domain.high = low, high
-        elif domain.low <= domain.high:
-            least, most = show_apart(domain.low * scaled.unit, domain.high * scaled.unit)
-            raise Impossible(
-                f"{_party(query, party)} must hold from {least} to {most}, "
-                "but no seats that it may have add up to that."
-            )
+        _trim_ends(query, party, domain)
+
+
+def _trim_ends(query: Query, party: int, domain: Domain) -> None:
+    """Move the ends inward to totals that the domain has."""
+    low, high, unit = domain.at_least(domain.low), domain.at_most(domain.high), query.scaled.unit
+    if low is not None and high is not None:
+        domain.low, domain.high = low, high
+    elif domain.low <= domain.high:
+        least, most = show_apart(domain.low * unit, domain.high * unit)
+        raise Impossible(
+            f"{_party(query, party)} must hold from {least} to {most}, "
+            "but no seats that it may have add up to that."
+        )
 
 
 def _check_totals(query: Query, domains: dict[int, Domain]) -> None:

@@ -20,6 +20,7 @@ from wsam_opt.solver.widening import widen
 
 STEP = "the cover by nearby bundles"
 _FEW_COLUMNS = 300
+_MOST_LISTED = 12_000_000
 
 
 class _Half:
@@ -47,6 +48,8 @@ def cover_near_bundles(search: Search) -> Work:
         range(len(kinds) + 1), key=lambda at: max(math.prod(sizes[:at]), math.prod(sizes[at:]))
     )
     listed = math.prod(sizes[:middle]) + math.prod(sizes[middle:])
+    if listed > _MOST_LISTED:
+        return  # kinds with many seats do not split evenly
     yield listed // 10
     search.windows.tighten(exactly=True)
     is_wide = query.scaled.omega >= 1 << 61
@@ -58,7 +61,7 @@ def cover_near_bundles(search: Search) -> Work:
     def exhaust(cap: int) -> Generator[int, None, bool]:
         cap, rest = min(cap, search.limit), None
         classes = [np.zeros(0, np.int64)]
-        counts, prices = [np.zeros((0, len(kinds)), np.int16)], classes.copy()
+        counts, prices = [np.zeros((0, len(kinds)), np.int32)], classes.copy()
         for group in smallest_first:
             # The largest party has the most bundles, and can as well take what the others leave.
             may_rest = group == smallest_first[-1] and len(query.twins[group]) == 1
@@ -101,5 +104,5 @@ def _bundles_near(
     seconds = np.arange(len(firsts)) + np.repeat(starts + sizes - np.cumsum(sizes), sizes)
     totals = left.totals[firsts] + right.totals[seconds] + base
     prices = np.maximum(query.floors[party] - totals, totals - query.ceilings[party]).clip(0)
-    counts = np.hstack([left.counts(firsts), right.counts(seconds)]).astype(np.int16)
+    counts = np.hstack([left.counts(firsts), right.counts(seconds)]).astype(np.int32)
     return counts, prices

@@ -26,10 +26,11 @@ _WORK_BETWEEN_YIELDS = 400
 def party_search(search: Search) -> Work:
     query, scaled = search.query, search.query.scaled
     widest = min(scaled.omega, max(query.ceilings) + scaled.sums.prefix[1])
-    if len(query.open_seats) * widest > _MOST_TABLE_BITS or len(query.parties) > _MOST_PARTIES:
+    bits = max(1, len(query.open_seats)) * widest
+    if bits > _MOST_TABLE_BITS or len(query.parties) > _MOST_PARTIES:
         return
     # Where nodes are dear, filling is likelier to be first, and gets a start.
-    yield len(query.open_seats) * widest // 40
+    yield bits // 40
     search.windows.tighten(exactly=True)
     yield from widen(search, _Tree(search).exhaust, scaled.n // 8 + 1, STEP)
 

@@ -47,7 +47,7 @@ def cover_cheap_bundles(search: Search) -> Work:
                 yield 4000
             if len(bundles) > most:
                 return False
-        counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int16)
+        counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int32)
         rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])
         np.add.at(counts, (rows, np.array([k for bundle in bundles for k in bundle], np.int64)), 1)
         columns = Columns(query, np.array(classes, np.int64), counts, np.array(margins, np.int64))

@@ -7,20 +7,29 @@ from collections.abc import Generator
 
 from wsam_opt.solver.fill import baselines, fill, refill
 from wsam_opt.solver.party_search import party_search
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.resplit import resplit
 from wsam_opt.solver.search import Search, Step, Work
 
 _MOST_BUNDLES_BITS = 44  # meeting in the middle lists the square root of this many bundles
 _MOST_PRICE_CELLS = 6_000_000
 _MOST_PRICED_SEATS_A_PARTY = 12
-_MOST_PRICED_SEATS = 1_000
+_MOST_COVERED_SEATS = 1_000
+_MOST_COVERED_PARTIES = 250  # a cover recurses twice for each
 _WAITS = 5
+
+
+def _is_coverable(query: Query) -> bool:
+    seats, parties = len(query.open_seats), len(query.parties)
+    return seats <= _MOST_COVERED_SEATS and parties <= _MOST_COVERED_PARTIES
 
 
 def near_bundles(search: Search) -> Work:
     query = search.query
     bits = sum(math.log2(len(kind.seats) + 1) for kind in query.open_kinds)
-    if bits <= (_MOST_BUNDLES_BITS if query.scaled.omega < 1 << 61 else 32):
+    if _is_coverable(query) and bits <= (
+        _MOST_BUNDLES_BITS if query.scaled.omega < 1 << 61 else 32
+    ):
         # Small weights make bundles plentiful, and then listing them is a last resort.
         yield 0 if query.scaled.omega > 200 * len(query.scaled.weights) else 200_000
         from wsam_opt.solver.near_bundles import cover_near_bundles
@@ -31,15 +40,16 @@ def near_bundles(search: Search) -> Work:
 def _await_prices(search: Search) -> Generator[int, None, bool]:
     """Wait until the knapsack table, which a good assignment shortens, is known to fit."""
     query, seats = search.query, len(search.query.open_seats)
-    if seats > _MOST_PRICED_SEATS_A_PARTY * len(query.parties) or seats > _MOST_PRICED_SEATS:
+    if seats > _MOST_PRICED_SEATS_A_PARTY * len(query.parties) or not _is_coverable(query):
         return False
-    if len(query.groups) * len(query.parties) > _MOST_PRICED_SEATS:
+    if len(query.groups) * len(query.parties) > _MOST_COVERED_SEATS:
         return False
     for _ in range(_WAITS):
         widest = max(query.ceilings) + search.limit // query.scaled.n
         widest = min(widest, max(domain.high for domain in search.domains.values()))
         tables = len(query.twins) if query.election.rules or query.allowances else 1
-        if tables * seats * widest <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
+        cells = (tables * seats + len(query.twins)) * widest
+        if cells <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
             return True
         yield 100_000
     return False
