@@ -37,6 +37,14 @@ def test_axioms_that_the_range_cannot_tell_apart_share_a_node():
     assert list(atlas.hasse().edges) == [("WEF1", "WUQ-X = WUQ-1")]
 
 
+def test_a_node_of_many_axioms_fits_the_picture():
+    figure = ws.atlas(ws.AXIOMS[:8], [], range=ws.Range(2, 1, 1, 1), workers=1).plot()
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    (node,) = axes.texts
+    assert node.get_window_extent().height < axes.get_window_extent().height
+
+
 def test_the_layout_keeps_stronger_axioms_above_and_none_on_another():
     graph = ws.implication_graph(whole_weights=True)
     spots = layout(graph)
@@ -86,6 +94,7 @@ def test_an_interruption_keeps_what_is_known(monkeypatch):
     assert caught.value.result.satisfies("adams", "WEFX").status == "unknown"
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_atlas():
     distributed = pytest.importorskip("distributed")
     methods = ["greedy", lambda held, weight: held + weight / 3]

@@ -110,6 +110,7 @@ def test_no_optimal_method_is_house_monotone():
     ]
 
 
+@pytest.mark.slow
 def test_a_tie_can_rule_out_every_method_that_is_monotone_in_votes():
     finding = ws.refute("method-exists", "optimal,vote-mono", seats=3)
     points = [Point(votes, (6, 4, 3)) for votes in [(2, 7, 7), (2, 7, 8), (2, 8, 7)]]

@@ -79,6 +79,7 @@ def test_a_limit_one_short_of_the_counterexample_holds():
     assert ws.refute(*claim, parties=2, max_weight=5, max_votes=6).status == "holds-in-range"
 
 
+@pytest.mark.slow
 def test_wider_limits_can_give_fewer_parties():
     claim = ("satisfies", "dhondt", "full-HM")
     assert ws.refute(*claim, max_weight=6).size == (3, 3, 7, 4)
@@ -178,6 +179,7 @@ def test_a_finding_pickles_and_shows():
         (("implies", "WEFX"), {}, "for example"),
         (("implies", "WEFX", "WEF1,WUQ-1"), {}, "ends in one axiom"),
         (("satisfies", "adam", "WEFX"), {}, 'Did you mean "adams"'),
+        (("satisfies", "optimal", "min-HM"), {}, '"optimal,min-HM"'),
         (("satisfies", "adams", "optimal"), {}, "has no place"),
         (("satisfies", "adams", "min-HM"), {"seats": 1}, "range is empty"),
         (("satisfies", "adams", "vote-mono"), {"max_votes": 1}, "range is empty"),

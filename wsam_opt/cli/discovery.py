@@ -10,7 +10,7 @@ import typer
 from wsam_opt.cli.app import app
 from wsam_opt.cli.groups import with_groups
 from wsam_opt.cli.job import chosen_axioms
-from wsam_opt.cli.options import Json, Outputs, TimeLimit, Workers
+from wsam_opt.cli.options import Json, Outputs, TimeLimit
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell, write
@@ -22,6 +22,17 @@ if TYPE_CHECKING:
 
 _REFUTE = "Look for the smallest counterexample to a claim."
 _ELECTION_FORMATS = ("json", "xlsx")
+
+TextOutputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        readable=False,
+        help="Also save the answer as .html, .json, .xlsx, .csv, .md or .tex. May be repeated.",
+    ),
+]
 
 refute_app = typer.Typer(
     help=f"{_REFUTE} Without one, it says which range of elections was covered.",
@@ -48,7 +59,15 @@ class Search:
     seats: Annotated[int | None, _limit("--seats", "The most seats (4).")] = None
     max_weight: Annotated[int | None, _limit("--max-weight", "The heaviest seat (6).")] = None
     max_votes: Annotated[int | None, _limit("--max-votes", "The most votes of a party (8).")] = None
-    workers: Workers = None
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            "--workers",
+            metavar="N",
+            min=1,
+            help="Cores for an atlas, by default all of them. One claim uses one core.",
+        ),
+    ] = None
     engine: Annotated[
         Literal["auto", "cp-sat", "enumeration"],
         typer.Option(
@@ -65,7 +84,7 @@ class Delivery:
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT
     as_json: Json = False
     latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX instead of tables.")] = False
-    outputs: Outputs = None
+    outputs: TextOutputs = None
     save_election: Annotated[
         Path | None,
         typer.Option(
@@ -82,7 +101,7 @@ class Delivery:
 @with_groups
 def refute_exists(
     *,
-    axioms: Annotated[str, _word("A,B", "Axioms.")],
+    axioms: Annotated[str, _word("A,B", 'Axioms, with commas between them: see "wsam axioms".')],
     search: Search,
     delivery: Delivery,
 ) -> Exit:
@@ -172,7 +191,7 @@ def atlas(
 def verify(
     file: Annotated[str, _word("FILE", "What --json printed, or -o FILE.json saved.")],
     as_json: Json = False,
-    outputs: Outputs = None,
+    outputs: TextOutputs = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> Exit:
     """Work out every figure of a saved answer again, and say which claims could not be checked."""

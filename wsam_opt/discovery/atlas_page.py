@@ -11,6 +11,7 @@ from wsam_opt.discovery.explanation import TONES, findings_table
 from wsam_opt.discovery.finding import Finding, SearchStatus
 from wsam_opt.discovery.hasse import draw_hasse
 from wsam_opt.discovery.monotonicity import MONOTONICITY
+from wsam_opt.names import counted
 from wsam_opt.report.page import (
     Block,
     Cell,
@@ -25,13 +26,14 @@ from wsam_opt.report.page import (
 )
 
 _WORDS = {SearchStatus.HOLDS_IN_RANGE: "yes", SearchStatus.REFUTED: "no", SearchStatus.UNKNOWN: "?"}
+_READING = "Stronger axioms stand above weaker ones. All weights here are whole numbers."
 
 
 def atlas_page(atlas: Atlas) -> Page:
     refuted, held, unknown = map(atlas.count, SearchStatus)
     lead = (
-        f"Of {len(atlas.findings)} claims, {refuted} are refuted and {held} have no counterexample "
-        f"in this range{f'; {unknown} are undecided' if unknown else ''}."
+        f"{counted(len(atlas.findings), 'claim')}: {refuted} refuted, {held} with no "
+        f"counterexample in this range{f', {unknown} undecided' if unknown else ''}."
     )
     key = (
         f'The range: {atlas.range}. Below, "yes" and an arrow mean that it has no counterexample, '
@@ -58,7 +60,7 @@ def _implications(atlas: Atlas) -> list[Block | Layers]:
     undecided = [str(f.claim) for f in _of_kind(atlas, Implies) if f.status is SearchStatus.UNKNOWN]
     return [
         Heading("Implications"),
-        Chart(partial(draw_hasse, graph=graph, caption=caption), caption),
+        Chart(partial(draw_hasse, graph=graph, caption=caption), _READING, adapts=True),
         Items(arrows) if arrows else Text("None was established."),
         *([Text(f"Undecided: {'; '.join(undecided)}.", "open")] if undecided else []),
         Table(["Axiom", *names], rows, "Does the row imply the column?", detail=True),

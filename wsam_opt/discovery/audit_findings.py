@@ -166,16 +166,22 @@ def _search_again(finding: Finding, audit: Audit, checks: int) -> bool:
         return False
     size = finding.size if finding.minimal else None
     ranges = [finding.range] if size else finding.covered
-    is_complete, deadline = True, audit.deadline.share(0.5)
+    is_complete, spare, deadline = True, checks // 2, audit.deadline.share(0.5)
     for part in (part for limits in ranges for part in parts_of(limits)):
         if size and part[:2] > size[:2]:
             continue
         below = Point.of(finding.elections[-1]) if size and part[:2] == size[:2] else None
         part = part.up_to(below)
-        if checks_needed(claim, part) > checks:
+        if checks_needed(claim, part) <= checks:
+            checks -= checks_needed(claim, part)
+        else:
+            # Its light weights cannot confirm the claim, but are the likeliest to contradict it.
             is_complete = False
-            continue
-        checks -= checks_needed(claim, part)
+            lighter = (part._replace(max_weight=w) for w in (3, 2, 1) if w < part.max_weight)
+            if not (fitting := [p for p in lighter if checks_needed(claim, p) <= spare // 2]):
+                continue
+            part = fitting[0]
+            spare -= checks_needed(claim, part)
         try:
             found = next(enumerate_part(claim, part, below, deadline), None)
         except OutOfTime:

@@ -265,6 +265,10 @@ def parse_claim(kind: object, terms: Sequence[Any]) -> Claim:
         return Implies(read_names(terms[0], AXIOMS, "axiom"), read_one(terms[1], AXIOMS, "axiom"))
     noun = "axiom or property"
     if name == Satisfies.kind:
+        if isinstance(terms[0], str) and term_key(terms[0]) == OPTIMAL:
+            raise InputError(
+                f'Many methods are {OPTIMAL}. Ask "method-exists" about "{OPTIMAL},{terms[1]}".'
+            )
         return Satisfies(subject_of(terms[0]), read_one(terms[1], (*AXIOMS, *MONOTONICITY), noun))
     return MethodExists(read_names(terms[0], (*AXIOMS, *MONOTONICITY, OPTIMAL), noun))
 

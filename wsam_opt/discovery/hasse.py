@@ -20,15 +20,22 @@ def draw_hasse(figure: Figure, graph: nx.DiGraph[str], caption: str) -> None:
 
     spots = layout(graph)
     columns, rows = zip(*spots.values(), strict=True)
-    figure.set_figheight(1.4 + 0.9 * max(rows))
+    most_lines = 1 + max(name.count(" = ") for name in spots)
+    figure.set_figheight(0.6 + (0.7 + 0.2 * most_lines) * (max(rows) + 1))
     axes = figure.add_subplot()
     axes.set_axis_off()
     axes.set_xlim(min(columns) - 0.6, max(columns) + 0.6)
-    axes.set_ylim(max(rows) + 0.4, -0.4)
-    axes.set_title(textwrap.fill(caption, 90), fontsize="small", fontweight="normal", color=GREY)
+    axes.set_ylim(max(rows) + 0.5, -0.5)
+    inches = figure.get_figwidth()
+    title = textwrap.fill(caption, int(13 * inches))
+    axes.set_title(title, fontsize="small", fontweight="normal", color=GREY)
+    # The longest name, with its frame, is about seven times as wide as its type is high.
+    size = min(9, 72 * inches / (max(columns) - min(columns) + 1.2) / 7)
     frame = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": BLUE}
     boxes = {
-        name: axes.text(*spot, name.replace(" = ", "\n= "), ha="center", va="center", bbox=frame)
+        name: axes.text(
+            *spot, name.replace(" = ", "\n= "), ha="center", va="center", size=size, bbox=frame
+        )
         for name, spot in spots.items()
     }
     for stronger, weaker in graph.edges:

@@ -163,7 +163,7 @@ def parts_of(limits: Range) -> list[Part]:
 
 def covered_by(parts: Iterable[Part]) -> tuple[Range, ...]:
     """The widest ranges that these parts cover, if they are the first ones of ``parts_of``."""
-    ranges = [Range(*part) for part in parts]
+    ranges = [Range(*part) for part in sorted(parts)]
     return tuple(
         inner
         for inner in ranges
