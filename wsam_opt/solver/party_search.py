@@ -55,7 +55,7 @@ class _Options(NamedTuple):
     overflow: int  # the least excess of the later parties
     heaviest: int  # no later party can hold a heavier seat
     lightest: int  # nor a lighter one
-    unwelcome: int  # nor, if rounded up, a lighter one than this
+    unwelcome: int  # some later party, if rounded up, can hold none lighter than this
     cap: int | None  # the most that the party may hold without its lightest seat
 
 
@@ -126,7 +126,7 @@ class _Tree:
         self._work += self._node_work * (1 + top // 12_000)
         excess, deficit, sides = node.excess, node.deficit, []
         lows = highs = heaviest = forced = 0
-        lightest = unwelcome = node.weight + 1
+        lightest, unwelcome = node.weight + 1, 0
         rooms = []
         for party in reversed(parties):
             target, base, domain = targets[party], bases[party], self._domains[party]
@@ -158,7 +158,7 @@ class _Tree:
             highs += (high := low + (totals // (totals & -totals)).bit_length() - 1)
             heaviest = max(heaviest, high)
             lightest = min(lightest, 0 if cap is None else low + base - cap)
-            unwelcome = min(unwelcome, 0 if cap is None else (target + max(0, up)) // n - cap)
+            unwelcome = max(unwelcome, 0 if cap is None else (target + max(0, up)) // n - cap)
             if down < 0:
                 excess += up
                 forced += up
@@ -187,10 +187,8 @@ class _Tree:
         for total in _outward(options.totals, max(0, aim)):
             up, down = max(0, n * total - target), max(0, target - n * total)
             self._work += 3
-            if (
-                least_excess(options.excess + up, options.deficit + down, options.sides)
-                > self.limit
-            ):
+            bound = least_excess(options.excess + up, options.deficit + down, options.sides)
+            if bound > self.limit:
                 continue
             menu = menu or bundles.menu(
                 party,
@@ -221,7 +219,7 @@ class _Tree:
                     )
                 )
                 bundles.put_back(bundle)
-                if max(excess, node.deficit + down) > self.limit:
+                if bound > self.limit:
                     break
 
 
