@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-slow lint benchmark
 
 demo: .venv/installed
 	$(BIN)/wsam compare ep-2024
@@ -9,10 +9,18 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -q
 
+test-slow: .venv/installed-dev
+	$(BIN)/python -m pytest -q -m slow
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/installed
+	$(BIN)/python -m pip install -q -e ".[benchmark]"
+	$(BIN)/python -m benchmarks.solvers
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
