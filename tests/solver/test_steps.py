@@ -71,6 +71,14 @@ def test_each_step_agrees_with_brute_force(block):
         check_against_brute_force(seed)
 
 
+def test_counting_the_changes_agrees_with_brute_force():
+    for seed in range(120):
+        lots = random.Random(seed)
+        election = with_random_rules(lots, random_election(lots), most=1)
+        election = election.with_rules([*election.rules, ws.MaxChanges(lots.randint(0, 2))])
+        assert_sound("few_moves", election, [], least_delta(election))
+
+
 def test_each_step_agrees_with_cp_sat():
     for seed in range(24):
         check_against_cp_sat(seed)

@@ -13,7 +13,7 @@ from wsam_opt.election import Election, as_election, as_rules
 from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.exact import exact_text, to_count, to_fraction
 from wsam_opt.methods import CATALOGUE, MethodAssignment
-from wsam_opt.names import suggestion, term_key
+from wsam_opt.names import own_spelling, suggestion
 from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result
 from wsam_opt.rules import Rule
 from wsam_opt.solver.answer import Answer, Wants
@@ -198,11 +198,7 @@ def _ruled(election: object, rules: object) -> Election:
 
 
 def engine_name(typed: object) -> str:
-    """The engine's own spelling."""
-    for name in ENGINES:
-        if term_key(name) == term_key(str(typed)):
-            return name
-    raise InputError(f'There is no engine named "{typed}". {suggestion(str(typed), ENGINES)}')
+    return own_spelling(typed, "engine", ENGINES)
 
 
 def _engine(name: object, workers: object) -> Engine:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
-from wsam_opt.names import suggestion, term_key
+from wsam_opt.names import own_spelling
 from wsam_opt.results import Status
 from wsam_opt.solver.pipeline import Engine
 from wsam_opt.solver.query import Allowance, Query, change_allowance
@@ -19,10 +19,7 @@ PREFERENCES = ("fewest-changes", "wishes")
 
 def preference_name(typed: object, election: Election) -> str:
     """The preference's own spelling, refused if the election gives it nothing to measure."""
-    name = {term_key(name): name for name in PREFERENCES}.get(term_key(str(typed)))
-    if name is None:
-        remedy = suggestion(str(typed), PREFERENCES)
-        raise InputError(f'There is no preference named "{typed}". {remedy}')
+    name = own_spelling(typed, "preference", PREFERENCES)
     if name == "fewest-changes" and election.holders is None:
         raise InputError(
             "No seat has a present holder, so there are no changes to keep few. "

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 
+from wsam_opt.solver.few_moves import few_moves
 from wsam_opt.solver.fill import baselines, fill, refill
 from wsam_opt.solver.party_search import party_search
 from wsam_opt.solver.query import Query
@@ -74,6 +75,7 @@ STEPS: list[tuple[Step, int, float]] = [
     (fill, 0, math.inf),
     (refill, 0, 1),
     (party_search, 0, 6),
+    (few_moves, 0, 4),
     (near_bundles, 500, 16),
     (baselines, 2_000, math.inf),
     (priced_bundles, 2_500, 24),
