@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from wsam_opt.errors import InputError
 
@@ -35,6 +35,17 @@ def suggestion(typed: str, known: Iterable[str]) -> str:
         return f'Did you mean "{by_key[near[0]]}"?'
     more = ", ..." if len(names) > _MOST_NAMES_LISTED else "."
     return f"Choose from {', '.join(names[:_MOST_NAMES_LISTED])}{more}"
+
+
+def own_spelling(typed: object, kind: str, known: Collection[str]) -> str:
+    """The known name that was meant. Case, hyphens and accents do not count."""
+    if isinstance(typed, str) and typed in known:
+        return typed
+    key = term_key(str(typed))
+    for name in known:
+        if term_key(name) == key:
+            return name
+    raise InputError(f'There is no {kind} named "{typed}". {suggestion(str(typed), known)}')
 
 
 def join_names(names: Sequence[str], most: int = 8) -> str:

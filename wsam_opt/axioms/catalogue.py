@@ -9,8 +9,7 @@ from wsam_opt.axioms import envy, lower, upper
 from wsam_opt.axioms.breach import Breach
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
-from wsam_opt.errors import InputError
-from wsam_opt.names import suggestion, term_key
+from wsam_opt.names import own_spelling
 
 
 @dataclass(frozen=True)
@@ -109,15 +108,10 @@ _CATALOGUE = (
 CATALOGUE = {axiom.name: axiom for axiom in _CATALOGUE}
 AXIOMS = tuple(CATALOGUE)
 DEFAULT_AXIOMS = tuple(axiom.name for axiom in _CATALOGUE if axiom.by_default)
-_BY_KEY = {term_key(name): name for name in AXIOMS}
 
 
 def axiom_name(typed: object) -> str:
-    """The axiom's own spelling. Case, hyphens and accents do not count."""
-    name = _BY_KEY.get(term_key(str(typed)))
-    if name is None:
-        raise InputError(f'There is no axiom named "{typed}". {suggestion(str(typed), AXIOMS)}')
-    return name
+    return own_spelling(typed, "axiom", CATALOGUE)
 
 
 def axiom_names(typed: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from numbers import Rational, Real
 
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.names import suggestion, term_key
+from wsam_opt.names import own_spelling
 
 Claim = Fraction | float  # the only float is infinity
 
@@ -82,14 +82,9 @@ _ALIASES = {
     "jefferson-unweighted": "dhondt-unweighted",
     "webster-unweighted": "sainte-lague-unweighted",
 }
-_SPELLINGS = {name: name for name in METHODS} | _ALIASES
-_BY_KEY = {term_key(spelling): name for spelling, name in _SPELLINGS.items()}
 
 
 def method_name(typed: object) -> str:
     """The method's own spelling, from any of its usual names."""
-    name = _BY_KEY.get(term_key(str(typed)))
-    if name is None:
-        remedy = suggestion(str(typed), _SPELLINGS)
-        raise InputError(f'There is no method named "{typed}". {remedy}')
-    return name
+    name = own_spelling(typed, "method", [*METHODS, *_ALIASES])
+    return _ALIASES.get(name, name)

@@ -8,9 +8,8 @@ from itertools import pairwise
 from random import Random
 
 from wsam_opt.election import Election
-from wsam_opt.errors import InputError
 from wsam_opt.exact import to_count
-from wsam_opt.names import suggestion, term_key
+from wsam_opt.names import own_spelling
 
 _Figures = tuple[list[int], list[int]]  # votes and weights
 
@@ -110,11 +109,7 @@ FAMILIES = {
 
 
 def family_name(typed: object) -> str:
-    """The family's own spelling."""
-    name = term_key(str(typed))
-    if name not in FAMILIES:
-        raise InputError(f'There is no family named "{typed}". {suggestion(str(typed), FAMILIES)}')
-    return name
+    return own_spelling(typed, "family", FAMILIES)
 
 
 def draw_election(family: str, seed: int, number: int) -> Election:

@@ -17,9 +17,8 @@ from matplotlib.text import Text
 from wsam_opt.report.page import Chart
 
 # Okabe and Ito's palette, whose colours stay apart under the common colour blindnesses.
-BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW = PALETTE = (
-    "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442",
-)  # fmt: skip
+PALETTE = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442")
+BLUE, ORANGE = PALETTE[:2]
 INK, GREY, FAINT = "#1b1f24", "#6b7480", "#e3e6ea"
 WIDE, NARROW = 8.0, 3.8  # inches
 
