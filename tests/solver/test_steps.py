@@ -20,7 +20,7 @@ def run_alone(name, election, require, first=False, work=2_000_000):
     search = Search(Query(election, require), Deadline(), first=first)
     try:
         if name == "resplit":
-            list(BY_NAME["baselines"](search))
+            list(BY_NAME["late_baselines"](search))
         for spent in BY_NAME[name](search):
             work -= spent
             if search.done or work < 0:

@@ -6,6 +6,8 @@ from collections import Counter
 import pytest
 
 import wsam_opt as ws
+from wsam_opt.deadline import Deadline
+from wsam_opt.solver.pipeline import Engine
 
 each_engine = pytest.mark.parametrize("engine", ["auto", "cp-sat"])
 
@@ -64,6 +66,16 @@ def test_a_seed_draws_fair_lots_among_equal_seats():
     counts = Counter(result.assignment.seats_of("2") for result in drawn)
     assert len(counts) == 3
     assert min(counts.values()) > 30
+
+
+def test_an_optimum_cut_short_is_no_worse_than_the_methods(monkeypatch):
+    def run_out_of_time(engine, search):
+        search.deadline = search.windows._deadline = Deadline(0)
+
+    monkeypatch.setattr(Engine, "run", run_out_of_time)
+    comparison = ws.compare(ws.load("ep-2024"))
+    assert comparison.optimum.status == "feasible"
+    assert comparison["optimum"].delta == comparison["greedy"].delta
 
 
 def test_a_method_cut_short_leaves_a_row_without_an_assignment(tmp_path):

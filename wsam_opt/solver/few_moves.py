@@ -64,7 +64,7 @@ def _least_excess(query: Query, allowance: Allowance) -> int:
 
 
 def _left_after(gaps: Iterable[tuple[int, list[int]]], moves: int) -> int:
-    """The least sum of the gaps, each narrowed by some of its weights, which come heaviest first."""
+    """The least sum of the gaps, each narrowed by some of its weights (heaviest first)."""
     total, gains = 0, []
     for gap, weights in gaps:
         total += max(0, gap)

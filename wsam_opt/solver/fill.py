@@ -13,6 +13,7 @@ from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 
 _FILLS = 60
+_LIKELY_METHODS = ("greedy", "adams", "dhondt")  # tried first, in case the time is short
 
 
 def fill(search: Search) -> Work:
@@ -85,6 +86,6 @@ def baselines(search: Search) -> Work:
         fallback = max(search.query.parties, key=election.scaled.votes.__getitem__)
         owners = [fallback if owner is None else owner for owner in election.present.owners]
         search.offer(owners, "the present holders")
-    for method in sorted(CATALOGUE.values(), key=lambda m: (not m.weighted, m.halves or 0)):
-        search.offer(deal(election, method, search.deadline)[0], f"the method {method.name}")
+    for name in dict.fromkeys([*_LIKELY_METHODS, *CATALOGUE]):
+        search.offer(deal(election, CATALOGUE[name], search.deadline)[0], f"the method {name}")
         yield 20 + 3 * len(election.seats)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from wsam_opt.solver.bundles import Bundles
 from wsam_opt.solver.rounding import Side, least_excess, rank_bits
-from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.search import Search, Wait, Work
 from wsam_opt.solver.thresholds import Thresholds
 from wsam_opt.solver.widening import widen
 
@@ -30,7 +30,7 @@ def party_search(search: Search) -> Work:
     if bits > _MOST_TABLE_BITS or len(query.parties) > _MOST_PARTIES:
         return
     # Where nodes are dear, filling is likelier to be first, and gets a start.
-    yield bits // 40
+    yield Wait(bits // 40)
     search.windows.tighten(exactly=True)
     yield from widen(search, _Tree(search).exhaust, scaled.n // 8 + 1, STEP)
 

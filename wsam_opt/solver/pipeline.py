@@ -11,7 +11,7 @@ from wsam_opt.errors import OutOfTime
 from wsam_opt.limits import MAX_PRODUCT
 from wsam_opt.solver.domains import Impossible
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.search import Search, Step, Work
+from wsam_opt.solver.search import Search, Step, Wait, Work
 from wsam_opt.solver.steps import STEPS
 
 _HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
@@ -92,7 +92,7 @@ class _Turns:
                 self._turns.remove(turn)
             else:
                 turn.due += done / turn.share
-                amount -= done
+                amount -= 0 if isinstance(done, Wait) else done
 
 
 def obstacle(query: Query) -> str | None:

@@ -22,6 +22,10 @@ Work = Iterator[int]
 Step = Callable[["Search"], Work]
 
 
+class Wait(int):
+    """Yielded to let the other steps go first, as if this much work had been done."""
+
+
 class Search:
     """A search for the least excess, or with ``first`` for any assignment within ``ceiling``.
 

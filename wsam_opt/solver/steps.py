@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 
+from wsam_opt.solver.bounds import cheapest_totals
 from wsam_opt.solver.few_moves import few_moves
 from wsam_opt.solver.fill import baselines, fill, refill
 from wsam_opt.solver.party_search import party_search
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.resplit import resplit
-from wsam_opt.solver.search import Search, Step, Work
+from wsam_opt.solver.search import Search, Step, Wait, Work
 
 _MOST_BUNDLES_BITS = 44  # meeting in the middle lists the square root of this many bundles
 _MOST_PRICE_CELLS = 6_000_000
@@ -18,6 +19,21 @@ _MOST_PRICED_SEATS_A_PARTY = 12
 _MOST_COVERED_SEATS = 1_000
 _MOST_COVERED_PARTIES = 250  # a cover recurses twice for each
 _WAITS = 5
+_SLOW_TO_FILL = 30_000  # seats
+
+
+def early_baselines(search: Search) -> Work:
+    """Where one fill takes seconds, a short time limit should still end with an assignment."""
+    if len(search.query.scaled.weights) >= _SLOW_TO_FILL:
+        methods = baselines(search)
+        yield next(methods)
+        yield from cheapest_totals(search)
+        yield from methods
+
+
+def late_baselines(search: Search) -> Work:
+    if len(search.query.scaled.weights) < _SLOW_TO_FILL:
+        yield from baselines(search)
 
 
 def _is_coverable(query: Query) -> bool:
@@ -32,7 +48,7 @@ def near_bundles(search: Search) -> Work:
         _MOST_BUNDLES_BITS if query.scaled.omega < 1 << 61 else 32
     ):
         # Small weights make bundles plentiful, and then listing them is a last resort.
-        yield 0 if query.scaled.omega > 200 * len(query.scaled.weights) else 200_000
+        yield Wait(0 if query.scaled.omega > 200 * len(query.scaled.weights) else 200_000)
         from wsam_opt.solver.near_bundles import cover_near_bundles
 
         yield from cover_near_bundles(search)
@@ -52,7 +68,7 @@ def _await_prices(search: Search) -> Generator[int, None, bool]:
         cells = (tables * seats + len(query.twins)) * widest
         if cells <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
             return True
-        yield 100_000
+        yield Wait(100_000)
     return False
 
 
@@ -72,12 +88,13 @@ def priced_dive(search: Search) -> Work:
 
 # Each step, the work that the others do before it joins in, and its share from then on.
 STEPS: list[tuple[Step, int, float]] = [
+    (early_baselines, 0, math.inf),
     (fill, 0, math.inf),
     (refill, 0, 1),
     (party_search, 0, 6),
     (few_moves, 0, 4),
     (near_bundles, 500, 16),
-    (baselines, 2_000, math.inf),
+    (late_baselines, 2_000, math.inf),
     (priced_bundles, 2_500, 24),
     (resplit, 5_000, 4),
     (priced_dive, 25_000, 16),

@@ -45,7 +45,8 @@ class Windows:
         """Move the limits to ℓ° and u°, or as near as bounded work gets."""
         query, sums, deadline = self._query, self.sums, self._deadline
         for party in query.parties if parties is None else parties:
-            deadline.check()
+            if party in self._open_low or party in self._open_high:
+                deadline.check()
             if party in self._open_low:
                 floor, most = query.floors[party], seats_deserved(query.scaled, party)
                 if exactly:
