@@ -1,7 +1,7 @@
 """Time the search for counterexamples against its targets, and print a Markdown table.
 
-    python benchmarks/discovery.py               # every part
-    python benchmarks/discovery.py wide growth   # some of them
+    python -m benchmarks.discovery               # every part
+    python -m benchmarks.discovery wide growth   # some of them
 
 Everything runs on one core, and imports are not timed. A wrong answer or a missed target exits 1.
 """

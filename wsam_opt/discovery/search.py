@@ -24,7 +24,7 @@ from wsam_opt.discovery.monotonicity import VOTE_MONO, added_seats
 from wsam_opt.discovery.ranges import Part, Point, Range, covered_by, parts_of
 from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.exact import to_count
-from wsam_opt.names import suggestion, term_key
+from wsam_opt.names import own_spelling
 from wsam_opt.results import Interrupted
 
 if TYPE_CHECKING:
@@ -122,10 +122,7 @@ def range_of(base: Range | None, *limits: int | None) -> Range:
 
 
 def engine_name(typed: object) -> str:
-    for name in ENGINES:
-        if term_key(name) == term_key(str(typed)):
-            return name
-    raise InputError(f'There is no engine named "{typed}". {suggestion(str(typed), ENGINES)}')
+    return own_spelling(typed, "engine", ENGINES)
 
 
 def check_searchable(claim: Claim, limits: Range) -> None:
