@@ -4,8 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from wsam_opt.formats.numerals import NotANumber, as_numeral, read_numeral
 from wsam_opt.formats.workbook import typed_number

@@ -12,7 +12,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from wsam_opt import __version__
 from wsam_opt.errors import InputError
 from wsam_opt.formats import InputNotice
 from wsam_opt.formats.atomic import StrPath, check_writable, unwritable
@@ -134,8 +133,7 @@ def study_key(settings: Settings, sample: Sample) -> str:
 def _header(settings: Settings, sample: Sample) -> dict[str, Any]:
     # The order of the required axioms changes nothing.
     chosen = settings._replace(require=tuple(sorted(settings.require)))._asdict()
-    identity = sample.identity | chosen | {"version": __version__}
-    return {"format": 1, "command": "study", "settings": identity}
+    return {"format": 1, "command": "study", "settings": sample.identity | chosen}
 
 
 def _spelled(setting: object) -> str:
