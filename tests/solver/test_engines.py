@@ -164,6 +164,9 @@ def test_large_numbers_stay_exact(votes, weights, engine):
         # Its presolve overflows.
         ([83333333333333323, *[55555555555555549] * 2, 111111111111111095, 27777777777777776],
          [1, 1, 1], []),
+        # Its presolve loses the optimum.
+        ([117, 60, 58], [*[10**15 - 1] * 2, 217133897487547, 333333333333333, 666666666666668, 1, 1],
+         ["WLQ-X", "WEF1"]),
         # The other parties leave one no total that seats can make.
         ([10**7, 10**7, 14000007], [10**7, 7000001, 8000002, 9000004], ["WLQo", "WUQo"]),
     ],
@@ -171,6 +174,17 @@ def test_large_numbers_stay_exact(votes, weights, engine):
 def test_numbers_at_the_edge_of_cp_sat(votes, weights, require, engine):
     election = ws.Election(votes, weights)
     assert answer(election, require, engine) == least_delta(election, require)
+
+
+@each_engine
+def test_presolve_gives_no_false_infeasible(engine):
+    election = ws.Election(
+        [23724, 23721, 142334],
+        [10**12, 3, 247081091484, 4, 4, 2, 785862878477],
+        holders=[3, 2, 3, 2, 1, 3, 2],
+        rules=[ws.MaxChanges(7), ws.MinSeats("3", 3), ws.Apart(["3", "7", "1"])],
+    )
+    assert answer(election, "WLQ-X-r,WEFX", engine) == Fraction(201821416941646814, 569337)
 
 
 def test_very_many_equal_seats():

@@ -48,7 +48,8 @@ class Attempt:
         if isinstance(search, Collection):
             for shape in search.found:
                 tight.forbid_shape(shape)
-        self._run = Run(tight.model, search.deadline, max_deterministic_time=work, **style)
+        parameters = {**style, **tight.guards, "max_deterministic_time": work}
+        self._run = Run(tight.model, search.deadline, **parameters)
         self._has_hint = self._minimises and search.best is not None
 
     def start(self) -> None:

@@ -26,6 +26,17 @@ _GUARDS = {
     # report a false INFEASIBLE (or-tools issue 5295).
     "num_workers": 1,
 }
+_LARGEST_PRESOLVED = 1 << 31
+
+
+def guards_for(largest: int) -> dict[str, Any]:
+    """The further parameters for a model whose terms can be this large.
+
+    On large numbers, presolve and probing can lose solutions, or make the objective overflow.
+    """
+    if largest < _LARGEST_PRESOLVED:
+        return {}
+    return {"cp_model_presolve": False, "cp_model_probing_level": 0}
 
 
 class Outcome(NamedTuple):
@@ -66,18 +77,13 @@ class Run:
         if self._started:
             return
         self._started = True
+        self._solver.parameters.max_time_in_seconds = self._deadline.remaining
         threading.Thread(target=self._solve, args=[report], name="CP-SAT").start()
 
     def _solve(self, report: bool) -> None:
         try:
             reporter = _Reporter(self._found) if report else None
-            for presolve in (self._solver.parameters.cp_model_presolve, False):
-                self._solver.parameters.cp_model_presolve = presolve
-                self._solver.parameters.max_time_in_seconds = self._deadline.remaining
-                self._status = self._solver.solve(self._model, reporter)
-                # Presolve can make the objective of a valid model overflow.
-                if self._status != cp_model.MODEL_INVALID:
-                    break
+            self._status = self._solver.solve(self._model, reporter)
         finally:
             self._finished.set()
 

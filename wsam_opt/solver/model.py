@@ -12,6 +12,7 @@ from ortools.sat.python import cp_model
 from wsam_opt.axioms import implied_by
 from wsam_opt.deadline import Deadline
 from wsam_opt.election import Assignment
+from wsam_opt.solver.cpsat import guards_for
 from wsam_opt.solver.domains import Domain
 from wsam_opt.solver.encodings import ENCODINGS
 from wsam_opt.solver.query import Query
@@ -29,6 +30,7 @@ class TightModel(Variables):
             if axiom not in implied_by(other for other in query.require if other != axiom):
                 ENCODINGS[axiom](self)
         self._add_rules()
+        self.guards = guards_for(query.scaled.n * query.scaled.omega)
         self._rounded_up: dict[int, tuple[cp_model.IntVar, cp_model.IntVar]] = {}
 
     def _add_rules(self) -> None:

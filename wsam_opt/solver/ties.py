@@ -113,7 +113,9 @@ def _rearranged(query: Query, assignment: Assignment, deadline: Deadline) -> Ass
     tight = TightModel(narrowed, {p: Domain(totals[p], totals[p]) for p in query.parties}, deadline)
     tight.require_shape(shape(assignment))
     tight.model.minimize(tight.used(0))
-    values = run(tight.model, deadline, max_deterministic_time=_REARRANGING_WORK).values
+    values = run(
+        tight.model, deadline, max_deterministic_time=_REARRANGING_WORK, **tight.guards
+    ).values
     if values is None:
         return assignment
     return Assignment.from_owners(query.election, tight.owners(values))
