@@ -188,6 +188,16 @@ def test_presolve_gives_no_false_infeasible(engine):
     assert answer(election, "WLQ-X-r,WEFX", engine) == Fraction(201821416941646814, 569337)
 
 
+def test_cp_sat_is_not_caught_in_a_cycle_of_large_bounds():
+    election = ws.Election(
+        [275780530, 275780533],
+        [333333332, 333333331, 4, 386298499, 4],
+        holders=[2, 1, 2, 2, 2],
+        rules=[ws.MaxChanges(4), ws.MaxChanges(1), ws.MinSeats("2", 1), ws.Apart(["5", "3"])],
+    )
+    assert answer(election, "WLQ-X-r,WEFX", "cp-sat") is None
+
+
 def test_very_many_equal_seats():
     assert answer(ws.Election([3, 2], [1000] * 60_001 + [1301] * 2)) == Fraction(699, 5)
 

@@ -33,10 +33,16 @@ def guards_for(largest: int) -> dict[str, Any]:
     """The further parameters for a model whose terms can be this large.
 
     On large numbers, presolve and probing can lose solutions, or make the objective overflow.
+    The newer linear propagator can then narrow a cycle of bounds one unit at a time, deaf to the
+    time limit, until the memory is full.
     """
     if largest < _LARGEST_PRESOLVED:
         return {}
-    return {"cp_model_presolve": False, "cp_model_probing_level": 0}
+    return {
+        "cp_model_presolve": False,
+        "cp_model_probing_level": 0,
+        "new_linear_propagation": False,
+    }
 
 
 class Outcome(NamedTuple):
