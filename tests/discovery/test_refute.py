@@ -8,6 +8,7 @@ from wsam_opt.deadline import Deadline
 from wsam_opt.discovery import proposals
 from wsam_opt.discovery.ranges import Part, covered_by, parts_of
 from wsam_opt.errors import OutOfTime
+from wsam_opt.solver import cpsat
 
 SMALLEST = [
     (("exists", "WLQo"), "votes 1,1,1; weights 3,2,1"),
@@ -196,3 +197,17 @@ def test_a_finding_pickles_and_shows():
 def test_bad_input_is_refused_with_its_cause(claim, options, cause):
     with pytest.raises(ws.InputError, match=cause):
         ws.refute(*claim, **options)
+
+
+@pytest.mark.parametrize(("most", "is_guarded"), [(6, False), (10_000, True)])
+def test_wide_ranges_avoid_the_propagator_that_can_loop(monkeypatch, most, is_guarded):
+    run, guarded = cpsat.run, []
+
+    def record(model, deadline, **parameters):
+        guarded.append(parameters.get("new_linear_propagation") is False)
+        return run(model, deadline, **parameters)
+
+    monkeypatch.setattr(cpsat, "run", record)
+    limits = ws.Range(parties=2, seats=2, max_weight=most, max_votes=most)
+    assert ws.refute("exists", "WEFX", range=limits).status == "holds-in-range"
+    assert guarded[-1] is is_guarded

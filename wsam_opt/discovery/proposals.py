@@ -116,6 +116,7 @@ class _Attempt:
         self, below: Point | None, witnesses: Sequence[Sequence[int]], seconds: float
     ) -> Point | None:
         """An election that may refute the claim, or None if there is none. Else ``OutOfTime``."""
+        parameters = PLAIN_SEARCH | cpsat.guards_for(self._part.largest_product)
         turn = None
         while terms := self._terms or next(self._waiting, None):
             self._terms = terms
@@ -123,7 +124,7 @@ class _Attempt:
             turn = turn or self._deadline.share(1, at_most=seconds)
             turn.check()
             level = 2 * self.style.with_lp
-            outcome = cpsat.run(terms.model.cp, turn, linearization_level=level, **PLAIN_SEARCH)
+            outcome = cpsat.run(terms.model.cp, turn, linearization_level=level, **parameters)
             if outcome.values is not None:
                 return terms.point(outcome.values)
             if outcome.status is not Status.INFEASIBLE:

@@ -105,6 +105,11 @@ class Part(NamedTuple):
     def assignments(self) -> int:
         return int(self.parties**self.seats)
 
+    @property
+    def largest_product(self) -> int:
+        """Of the total votes and the total weight."""
+        return self.parties * self.max_votes * self.seats * self.max_weight
+
     def up_to(self, point: Point | None) -> Part:
         """Without the weights that only an election larger than this one can have."""
         if point is None:

@@ -26,23 +26,21 @@ _GUARDS = {
     # report a false INFEASIBLE (or-tools issue 5295).
     "num_workers": 1,
 }
+_LARGEST_CYCLE = 1 << 20
 _LARGEST_PRESOLVED = 1 << 31
 
 
 def guards_for(largest: int) -> dict[str, Any]:
-    """The further parameters for a model whose terms can be this large.
-
-    On large numbers, presolve and probing can lose solutions, or make the objective overflow.
-    The newer linear propagator can then narrow a cycle of bounds one unit at a time, deaf to the
-    time limit, until the memory is full.
-    """
-    if largest < _LARGEST_PRESOLVED:
-        return {}
-    return {
-        "cp_model_presolve": False,
-        "cp_model_probing_level": 0,
-        "new_linear_propagation": False,
-    }
+    """The further parameters for a model whose terms can be this large."""
+    guards: dict[str, Any] = {}
+    if largest >= _LARGEST_CYCLE:
+        # The newer propagator can narrow a cycle of bounds one unit at a time, deaf to the time
+        # limit, until the memory is full.
+        guards |= {"new_linear_propagation": False}
+    if largest >= _LARGEST_PRESOLVED:
+        # Presolve and probing can lose solutions, or make the objective overflow.
+        guards |= {"cp_model_presolve": False, "cp_model_probing_level": 0}
+    return guards
 
 
 class Outcome(NamedTuple):
