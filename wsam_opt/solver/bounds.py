@@ -16,6 +16,7 @@ from wsam_opt.solver.thresholds import lightest_allowed
 
 STEP = "the bound on totals"
 _MOST_WORK = 200_000
+_BITS_A_UNIT_OF_WORK = 10_000  # each look at a domain reads its whole table of holes
 _SMALL_ROOM = 2_000  # above this, some seats are taken to fill it
 
 Domains = Mapping[int, Domain]
@@ -33,6 +34,7 @@ def cheapest_totals(search: Search) -> Generator[int, None, Plan | None]:
     boxes: list[tuple[int, int, Plan, Domains]] = []
     parts: list[Domains] = [domains]
     order, work = count(), 0
+    box_work = sum(6 + d.holes.bit_length() // _BITS_A_UNIT_OF_WORK for d in domains.values())
     while True:
         for box in parts:
             lows = {party: domain.low for party, domain in box.items()}
@@ -46,7 +48,7 @@ def cheapest_totals(search: Search) -> Generator[int, None, Plan | None]:
             return None
         bound, _, plan, box = heapq.heappop(boxes)
         search.raise_bound(bound, STEP)
-        work += (spent := 6 * len(parts) * len(domains))
+        work += (spent := len(parts) * box_work)
         yield spent
         if work > _MOST_WORK:
             return plan
