@@ -12,6 +12,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
+    CancelledError,
     Executor,
     Future,
     ThreadPoolExecutor,
@@ -214,7 +215,7 @@ def _on_cluster(
                 error = future.exception()
                 answer = future.result() if error is None else error
                 yield positions.pop(future), WorkerDied() if type(error) is KilledWorker else answer
-        except OSError:
+        except (OSError, CancelledError):  # a lost scheduler cancels even a finished future
             raise InputError(
                 f"The connection to the Dask scheduler at {address} was lost. "
                 "Start it again, and repeat the command."

@@ -92,3 +92,15 @@ def test_a_scheduler_without_workers_or_of_another_release_is_refused(cluster, m
     monkeypatch.setattr(parallel, "__version__", "0.0")
     with pytest.raises(ws.InputError, match=r"and this one has 0\.0\."):
         ws.study(family="small", count=2, scheduler=cluster.address)
+
+
+def test_a_scheduler_lost_while_an_answer_is_fetched_is_reported(cluster, monkeypatch):
+    from distributed.client import Future, FutureCancelledError
+
+    def cancelled(future):
+        raise FutureCancelledError(future.key, "scheduler-connection-lost")
+
+    cluster.add_workers(1)
+    monkeypatch.setattr(Future, "result", cancelled)
+    with pytest.raises(ws.InputError, match="was lost"):
+        list(parallel.run_tasks(abs, [1], scheduler=cluster.address))
