@@ -31,7 +31,7 @@ def _ours() -> Solve:
     import wsam_opt as ws
     from wsam_opt import solver
 
-    for module in pkgutil.iter_modules(solver.__path__, "wsam_opt.solver."):
+    for module in pkgutil.walk_packages(solver.__path__, "wsam_opt.solver."):
         import_module(module.name)  # these load on first use, and imports are not timed
 
     def solve(votes: list[int], weights: list[int], require: list[str], limit: float) -> Found:

@@ -115,15 +115,21 @@ def with_random_rules(lots, election, most=3):
     holders = [lots.choice(parties), *(lots.choice([*parties, None]) for _ in seats[1:])]
     wishes = {party: lots.sample(seats, lots.randint(0, min(2, len(seats)))) for party in parties}
     wishes[parties[0]] = wishes[parties[0]] or [seats[0]]
+
+    def some_seats(least):
+        return lots.sample(seats, lots.randint(least, min(3, len(seats))))
+
     makers = [
         lambda: ws.Fix(lots.choice(seats), lots.choice(parties)),
         lambda: ws.Bar(lots.choice(seats), lots.choice(parties)),
         lambda: ws.MinSeats(lots.choice(parties), lots.randint(0, 3)),
         lambda: ws.MaxSeats(lots.choice(parties), lots.randint(0, 3)),
         lambda: ws.MaxChanges(lots.randint(0, len(seats))),
+        lambda: ws.MinSeats(lots.choice(parties), lots.randint(0, 2), among=some_seats(1)),
+        lambda: ws.MaxSeats(lots.choice(parties), lots.randint(0, 2), among=some_seats(1)),
     ]
     if len(seats) > 1:
-        makers.append(lambda: ws.Apart(lots.sample(seats, lots.randint(2, min(3, len(seats))))))
+        makers += [lambda: ws.Apart(some_seats(2)), lambda: ws.Together(some_seats(2))]
     rules = [lots.choice(makers)() for _ in range(lots.randint(0, most))]
     return ws.Election(
         election.votes, election.weights, holders=holders, rules=rules, wishes=wishes

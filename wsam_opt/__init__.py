@@ -10,16 +10,25 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 _HOMES = {
+    "audit": ["verify"],
     "axioms": ["AXIOMS", "Verdict", "check", "implication_graph"],
-    "discovery": ["Atlas", "Finding", "Range", "Verification", "atlas", "refute", "verify"],
+    "discovery": ["Atlas", "Finding", "Range", "atlas", "refute"],
     "election": ["Assignment", "Election"],
     "errors": ["InputError", "InternalError"],
     "formats": ["InputNotice", "load"],
     "methods": ["METHODS", "DivisorMethod", "all_outcomes", "assign", "two_party_assignment"],
     "quotas": ["obtainable_quotas"],
     "report": ["save"],
-    "results": ["Comparison", "Frontier", "Interrupted", "Progress", "Result", "Status"],
-    "rules": ["Apart", "Bar", "Fix", "MaxChanges", "MaxSeats", "MinSeats"],
+    "results": [
+        "Comparison",
+        "Frontier",
+        "Interrupted",
+        "Progress",
+        "Result",
+        "Status",
+        "Verification",
+    ],
+    "rules": ["Apart", "Bar", "Fix", "MaxChanges", "MaxSeats", "MinSeats", "Together"],
     "solver": ["compare", "exists", "export_model", "frontier", "solve"],
     "studies": ["Study", "draw_elections", "study"],
 }
@@ -27,6 +36,7 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
 
 if TYPE_CHECKING:
+    from wsam_opt.audit import verify as verify
     from wsam_opt.axioms import (
         AXIOMS as AXIOMS,
         Verdict as Verdict,
@@ -37,10 +47,8 @@ if TYPE_CHECKING:
         Atlas as Atlas,
         Finding as Finding,
         Range as Range,
-        Verification as Verification,
         atlas as atlas,
         refute as refute,
-        verify as verify,
     )
     from wsam_opt.election import Assignment as Assignment, Election as Election
     from wsam_opt.errors import InputError as InputError, InternalError as InternalError
@@ -61,6 +69,7 @@ if TYPE_CHECKING:
         Progress as Progress,
         Result as Result,
         Status as Status,
+        Verification as Verification,
     )
     from wsam_opt.rules import (
         Apart as Apart,
@@ -69,6 +78,7 @@ if TYPE_CHECKING:
         MaxChanges as MaxChanges,
         MaxSeats as MaxSeats,
         MinSeats as MinSeats,
+        Together as Together,
     )
     from wsam_opt.solver import (
         compare as compare,

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from wsam_opt.columns import is_missing, labelled, read_votes, read_weights
-from wsam_opt.display import Displayable
+from wsam_opt.core.columns import is_missing, labelled, read_votes, read_weights
+from wsam_opt.core.display import Displayable
+from wsam_opt.core.exact import exact_text, to_fraction
+from wsam_opt.core.limits import MAX_PARTIES, MAX_SEATS
+from wsam_opt.core.names import NameIndex, as_names, counted, name_key, suggestion
+from wsam_opt.core.scaled import Scaled
 from wsam_opt.errors import InputError
-from wsam_opt.exact import exact_text
-from wsam_opt.limits import MAX_SEATS
-from wsam_opt.names import NameIndex, counted
-from wsam_opt.rules import Rule
-from wsam_opt.scaled import Scaled
+from wsam_opt.rules import RULES, Rule
 
 Holders = Iterable[object] | Mapping[str, object]
 
@@ -38,6 +39,8 @@ class Election(Displayable):
     wishes: tuple[tuple[str, ...], ...]  # for each party, the seats that it would like
     title: str
     source: str  # where the figures come from
+    tags: tuple[tuple[str, ...], ...] = ()  # for each seat; empty if no seat has any
+    tiebreak: tuple[Fraction, ...] = ()  # for each party, or empty; the higher wins a method's tie
 
     def __init__(
         self,
@@ -49,6 +52,8 @@ class Election(Displayable):
         wishes: Mapping[str, Iterable[str]] | None = None,
         title: str = "",
         source: str = "",
+        tags: Mapping[str, Iterable[str]] | None = None,
+        tiebreak: Iterable[object] | Mapping[str, object] | None = None,
     ) -> None:
         state = self.__dict__  # the way round the frozen fields
         state["parties"], state["votes"] = read_votes(votes)
@@ -57,6 +62,8 @@ class Election(Displayable):
         _ = self.party_index, self.seat_index, self.scaled  # each refuses bad input
         state["holders"] = self._read_holders(holders)
         state["wishes"] = self._read_wishes({} if wishes is None else wishes)
+        state["tags"] = self._read_tags({} if tags is None else tags)
+        state["tiebreak"] = () if tiebreak is None else self._read_tiebreak(tiebreak)
         state["rules"] = self._read_rules(rules)
 
     @cached_property
@@ -116,12 +123,61 @@ class Election(Displayable):
             raise InputError('The wishes must be a dict, such as {"Blue": ["Treasurer"]}.')
         wished: list[set[int]] = [set() for _ in self.parties]
         for party, seats in wishes.items():
-            is_list = isinstance(seats, Iterable) and not isinstance(seats, str)
             wished[self.party_index.position(party, "In the wishes")].update(
                 self.seat_index.position(seat, f"In the wishes of {party}")
-                for seat in (seats if is_list else [seats])
+                for seat in as_names(seats)
             )
         return tuple(tuple(self.seats[seat] for seat in sorted(seats)) for seats in wished)
+
+    def _read_tiebreak(self, figures: object) -> tuple[Fraction, ...]:
+        labels, values = labelled(figures, "tiebreak figures", MAX_PARTIES)
+        if labels is not None:
+            at = [self.party_index.position(party, "In the tiebreak") for party in labels]
+            values = [value for _, value in sorted(dict(zip(at, values, strict=True)).items())]
+        if len(values) != len(self.parties):
+            raise InputError(
+                f"The tiebreak has {counted(len(values), 'figure')} for "
+                f"{counted(len(self.parties), 'party', 'parties')}. Give one for each party."
+            )
+        pairs = zip(self.parties, values, strict=True)
+        return tuple(to_fraction(value, f'Tiebreak of party "{name}"') for name, value in pairs)
+
+    def _read_tags(self, tags: Mapping[str, Iterable[str]]) -> tuple[tuple[str, ...], ...]:
+        if not isinstance(tags, Mapping):
+            raise InputError('The tags must be a dict by seat, such as {"Mayor": ["chair"]}.')
+        spelling: dict[str, str] = {}
+        by_seat: dict[int, dict[str, None]] = {}
+        for seat, names in tags.items():
+            own = by_seat.setdefault(self.seat_index.position(seat, "In the tags"), {})
+            for name in as_names(() if names is None else names):
+                if name.strip():
+                    own[spelling.setdefault(name_key(name), name.strip())] = None
+        return tuple(tuple(by_seat.get(t, ())) for t in range(len(self.seats))) if spelling else ()
+
+    @cached_property
+    def _seats_by_tag(self) -> dict[str, tuple[str, tuple[str, ...]]]:
+        seats = defaultdict(list)
+        for seat, tags in zip(self.seats, self.tags, strict=False):
+            for tag in tags:
+                seats[tag].append(seat)
+        return {name_key(tag): (tag, tuple(names)) for tag, names in seats.items()}
+
+    def _tagged(self, tag: str) -> tuple[str, tuple[str, ...]] | None:
+        """The tag as it is spelled here, and its seats."""
+        return self._seats_by_tag.get(name_key(tag))
+
+    def _seats_called(self, names: object, place: str) -> tuple[str | None, tuple[str, ...]]:
+        """The tag, if this is one, and the seats in input order. A list names only seats."""
+        if isinstance(names, str) and (tagged := self._tagged(names)):
+            return tagged
+        if isinstance(names, str) and names not in self.seat_index:
+            tags = [tag for tag, _ in self._seats_by_tag.values()]
+            remedy = suggestion(names, tags) if tags else 'Give the seats "tags", or list seats.'
+            raise InputError(f'{place}: no seat has the tag or the name "{names}". {remedy}')
+        positions = {self.seat_index.position(name, place) for name in as_names(names)}
+        if not positions:
+            raise InputError(f"{place}: no seat is named. Name a tag, or one or more seats.")
+        return None, tuple(self.seats[seat] for seat in sorted(positions))
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -152,9 +208,8 @@ def as_rules(rules: object) -> list[Rule]:
         listed = list(rules)
     for rule in listed:
         if not isinstance(rule, Rule):
-            raise InputError(
-                f"{rule!r} is not a rule. Use Fix, Bar, MinSeats, MaxSeats, Apart or MaxChanges."
-            )
+            kinds = ", ".join(kind.__name__ for kind in RULES)
+            raise InputError(f"{rule!r} is not a rule. Use one of {kinds}.")
     return listed
 
 

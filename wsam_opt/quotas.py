@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.scaled import Scaled
 from wsam_opt.election import Election, as_election
-from wsam_opt.scaled import Scaled
 
 
 def seats_deserved(scaled: Scaled, party: int) -> int:

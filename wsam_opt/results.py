@@ -7,9 +7,9 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
-from wsam_opt.display import Displayable
+from wsam_opt.core.display import Displayable
+from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment, Election
-from wsam_opt.names import counted
 
 
 class Status(StrEnum):
@@ -149,3 +149,29 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(Displayable):
+    """What a second look confirmed, contradicted and had to leave open. True if accepted."""
+
+    subject: str
+    faults: tuple[str, ...]
+    checked: tuple[str, ...]
+    unchecked: tuple[str, ...]
+    timed_out: bool = False
+
+    @property
+    def status(self) -> str:
+        return "rejected" if self.faults else "unknown" if self.timed_out else "accepted"
+
+    @property
+    def accepted(self) -> bool:
+        return self.status == "accepted"
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+    def __repr__(self) -> str:
+        detail = self.faults[0] if self.faults else f"{len(self.unchecked)} left unchecked"
+        return f"<Verification {self.status}: {detail}>"

@@ -3,10 +3,11 @@ import pickle
 import pytest
 
 import wsam_opt as ws
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery import SearchStatus, survey
-from wsam_opt.discovery.hasse import layout
 from wsam_opt.discovery.search import search
+from wsam_opt.report.render.hasse import layout
+from wsam_opt.report.subjects import reportable
 
 AXIOMS = ["WEFX", "WEF1", "WUQ-X", "WUQ-1", "WLQ-1"]
 SMALL = ws.Range(3, 3, 2, 4)
@@ -66,11 +67,11 @@ def test_a_saved_atlas_has_every_counterexample_and_verifies(tmp_path):
     ws.save(atlas, tmp_path / "atlas.md")
     text = (tmp_path / "atlas.md").read_text()
     assert all(f.summary.split(" | ")[0] in text for f in atlas.findings)
-    document = atlas._document_()
+    document = reportable(atlas)._document_()
     assert ws.verify(document).accepted
     document["hasse"][0].reverse()
     assert not ws.verify(document)
-    document = atlas._document_()
+    document = reportable(atlas)._document_()
     del document["claims"][0]
     assert not ws.verify(document)
 

@@ -9,16 +9,17 @@ from ortools.sat.python import cp_model
 
 import wsam_opt as ws
 from tests.support import literally_meets
-from wsam_opt.deadline import Deadline
-from wsam_opt.discovery import proposals
-from wsam_opt.discovery.admissible import ArrayTerms, admissible_totals
+from wsam_opt.axioms.formulas import holds
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.claims import parse_claim
-from wsam_opt.discovery.conditions import holds, produces
-from wsam_opt.discovery.enumeration import enumerate_part
+from wsam_opt.discovery.engines import proposals
+from wsam_opt.discovery.engines.conditions import produces
+from wsam_opt.discovery.engines.enumeration import enumerate_part
+from wsam_opt.discovery.engines.proposals import Proposer, _Attempt, styles_for
+from wsam_opt.discovery.engines.unknowns import PLAIN_SEARCH
+from wsam_opt.discovery.existence.admissible import ArrayTerms, admissible_totals
 from wsam_opt.discovery.monotonicity import MONOTONICITY
-from wsam_opt.discovery.proposals import Proposer, _Attempt, styles_for
 from wsam_opt.discovery.ranges import Part, Point
-from wsam_opt.discovery.unknowns import PLAIN_SEARCH
 from wsam_opt.methods import CATALOGUE
 
 SHAPES = [Part(2, 4, 7, 7), Part(3, 3, 5, 5), Part(4, 2, 4, 4)]

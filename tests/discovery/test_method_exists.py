@@ -8,13 +8,14 @@ import pytest
 
 import wsam_opt as ws
 from tests.support import every_assignment, literally_meets
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.argument import argue
-from wsam_opt.discovery.dive import dive
-from wsam_opt.discovery.explanation import _argued
-from wsam_opt.discovery.graph import _is_satisfiable, _minimal_set
+from wsam_opt.discovery.existence.dive import dive
+from wsam_opt.discovery.existence.graph import _is_satisfiable, _minimal_set
 from wsam_opt.discovery.monotonicity import links_among
 from wsam_opt.discovery.ranges import Point
+from wsam_opt.report.pages.finding import _argued
+from wsam_opt.report.subjects import reportable
 
 
 def protected(first, second, properties):
@@ -102,7 +103,7 @@ def test_the_answer_is_that_of_backtracking(properties, limits, status):
 def test_no_optimal_method_is_house_monotone():
     finding = ws.refute("method-exists", "optimal,min-HM", max_votes=3)
     assert finding.summary == "votes 3,1; weights 4,3 | votes 3,1; weights 4,3,2"
-    assert finding._document_()["explanation"][:3] == [
+    assert reportable(finding)._document_()["explanation"][:3] == [
         "In A, an assignment with the least δ gives the parties the totals (4, 3).",
         "In B, an assignment with the least δ gives the parties the totals (7, 2).",
         "B is A with one more seat, of weight 2, so no party may hold less in B than in A. "

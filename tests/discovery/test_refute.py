@@ -4,11 +4,11 @@ from itertools import combinations_with_replacement, product
 import pytest
 
 import wsam_opt as ws
-from wsam_opt.deadline import Deadline
-from wsam_opt.discovery import proposals
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.discovery.engines import proposals
 from wsam_opt.discovery.ranges import Part, covered_by, parts_of
 from wsam_opt.errors import OutOfTime
-from wsam_opt.solver import cpsat
+from wsam_opt.solver.cpsat import runner as cpsat
 
 SMALLEST = [
     (("exists", "WLQo"), "votes 1,1,1; weights 3,2,1"),

@@ -8,7 +8,7 @@ import pytest
 
 import wsam_opt as ws
 from tests.support import random_axioms, random_election, with_random_rules
-from wsam_opt.discovery import audit_findings
+from wsam_opt.audit import findings as audit_findings
 from wsam_opt.report.subjects import reportable
 
 BOARD = ws.Election(
@@ -162,7 +162,7 @@ def test_cp_sat_is_never_loaded(tmp_path):
 
 def test_a_range_too_large_to_enumerate_is_still_tried_at_its_light_weights(monkeypatch):
     monkeypatch.setattr(audit_findings, "_CHECKS_FOR_ONE_CLAIM", 10_000)
-    document = ws.refute("exists", "WEF1,WLQ-1", seats=3, max_votes=4)._document_()
+    document = reportable(ws.refute("exists", "WEF1,WLQ-1", seats=3, max_votes=4))._document_()
     forged = {"status": "holds-in-range", "elections": [], "minimal": False, "explanation": []}
     (fault,) = ws.verify(document | forged | {"covered": [document["range"]]}).faults
     assert "votes 4,1,1; weights 1,1,1" in fault

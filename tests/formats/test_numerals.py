@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from wsam_opt.formats.numerals import NotANumber, as_numeral, read_numeral
-from wsam_opt.formats.workbook import typed_number
+from wsam_opt.formats.cells.numerals import NotANumber, as_numeral, read_numeral
+from wsam_opt.formats.grids.workbook import typed_number
 
 quick = settings(derandomize=True, deadline=None, max_examples=300)
 LOCALES = [(".", gap) for gap in ("", ",", "'", "’", " ")] + [

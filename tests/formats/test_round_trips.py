@@ -7,10 +7,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 from tests.formats.helpers import HERE, csv_text, folder, read, workbook, write
+from wsam_opt.core.names import name_key
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
 from wsam_opt.formats import election_document, election_from_document, election_tables
-from wsam_opt.names import name_key
 from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats
 
 quick = settings(

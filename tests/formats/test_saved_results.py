@@ -1,5 +1,6 @@
 """Results saved in format 1 open in every later release. The samples are never rewritten."""
 
+import pickle
 import shutil
 from fractions import Fraction
 
@@ -27,3 +28,19 @@ def test_a_study_resumes(tmp_path):
     resumed = ws.study(**settings, results=results, progress=seen.append)
     assert seen[0].resumed == 2
     assert resumed.methods["optimum"].max_delta == ws.study(**settings).methods["optimum"].max_delta
+
+
+def test_pickles_load_and_work():
+    saved = pickle.loads((SAVED / "objects.pickle").read_bytes())
+    board = saved["election"]
+    assert saved["result"].delta == ws.solve(board, "WEF1").delta == Fraction(2, 7)
+    assert board == board.with_rules(board.rules)
+    assert ws.MinSeats("Blue", 1) in board.rules
+    assert saved["method"].ties[0].winner == "1"
+    assert saved["verification"].accepted
+    for name, thing in saved.items():
+        assert repr(thing)
+        if hasattr(thing, "_repr_html_"):
+            assert "<" in thing._repr_html_(), name
+    for name in ("result", "infeasible", "comparison", "frontier", "finding", "no_method", "atlas"):
+        assert ws.verify(saved[name]).accepted, name

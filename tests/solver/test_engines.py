@@ -16,12 +16,12 @@ from tests.support import (
     random_axioms,
     random_election,
 )
-from wsam_opt.deadline import Deadline
-from wsam_opt.solver.domains import Domain
-from wsam_opt.solver.model import TightModel
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.solver.cpsat.model import TightModel
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import shape
-from wsam_opt.solver.windows import Windows
+from wsam_opt.solver.totals.domains import Domain
+from wsam_opt.solver.totals.windows import Windows
 
 each_engine = pytest.mark.parametrize("engine", ["auto", "cp-sat"])
 

@@ -6,11 +6,11 @@ import pytest
 
 import wsam_opt as ws
 from tests.support import least_delta, random_axioms, random_election, with_random_rules
-from wsam_opt.deadline import Deadline
-from wsam_opt.solver.domains import Impossible
-from wsam_opt.solver.pipeline import STEPS
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.solver.query import Query
+from wsam_opt.solver.scheduler import STEPS
 from wsam_opt.solver.search import Search
+from wsam_opt.solver.totals.domains import Impossible
 
 BY_NAME = {step.__name__: step for step, _, _ in STEPS}
 COMPLETE = {"party_search", "near_bundles"}

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 import wsam_opt as ws
-from wsam_opt.deadline import Deadline
-from wsam_opt.solver.pipeline import Engine
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.solver.scheduler import Engine
 
 each_engine = pytest.mark.parametrize("engine", ["auto", "cp-sat"])
 

@@ -8,7 +8,7 @@ import time
 import pytest
 
 import wsam_opt as ws
-from wsam_opt import parallel
+from wsam_opt.core import parallel
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.slow

@@ -9,8 +9,8 @@ import time
 import pytest
 
 import wsam_opt as ws
-from wsam_opt import parallel
 from wsam_opt.cli import main
+from wsam_opt.core import parallel
 from wsam_opt.studies import evaluation
 
 SMALL = ["study", "--family", "small", "--count", "16", "--seed", "1", "--workers", "1"]

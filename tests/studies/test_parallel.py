@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from wsam_opt.parallel import WorkerDied, run_tasks
+from wsam_opt.core.parallel import WorkerDied, run_tasks
 
 
 @pytest.mark.parametrize("workers", [1, 2])
@@ -47,7 +47,7 @@ def test_closing_ends_the_workers_in_mid_task():
 def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "from wsam_opt.parallel import run_tasks\n"
+        "from wsam_opt.core.parallel import run_tasks\n"
         "print('once')\n"
         "def double(x): return 2 * x\n"
         "print(sorted(run_tasks(double, [1, 2], workers=2)))\n"

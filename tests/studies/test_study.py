@@ -10,6 +10,7 @@ from scipy.stats import wilcoxon
 
 import wsam_opt as ws
 from wsam_opt.formats import InputNotice
+from wsam_opt.report.subjects import reportable
 from wsam_opt.studies import evaluation
 from wsam_opt.studies.outcomes import Outcome, Score
 from wsam_opt.studies.statistics import paired_tests
@@ -59,7 +60,7 @@ def test_an_unproved_result_is_never_counted_as_an_optimum(monkeypatch):
     assert found.methods["optimum"].deltas == (0,)
     assert (found.methods["greedy"].elections, len(found.methods["greedy"].gaps)) == (2, 1)
     assert found.outcomes[0].best_delta == Fraction(2, 3)
-    assert "proved in 1 of 2 elections. Counted apart: 1 with" in found._page_().lead
+    assert "proved in 1 of 2 elections. Counted apart: 1 with" in reportable(found)._page_().lead
 
 
 def test_a_time_out_is_not_an_impossibility(monkeypatch):

@@ -1,4 +1,7 @@
-"""The fairness axioms as plain checkers, and the implications among them."""
+"""The fairness axioms. Each has a plain checker, and a formula written apart from it.
+
+It imports the model and ``core``.
+"""
 
 from wsam_opt.axioms.catalogue import AXIOMS, CATALOGUE, DEFAULT_AXIOMS, axiom_name, axiom_names
 from wsam_opt.axioms.implications import implication_graph, implied_by

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from wsam_opt.core.exact import show
 from wsam_opt.election import Assignment
-from wsam_opt.exact import show
 
 
 class Breach(NamedTuple):

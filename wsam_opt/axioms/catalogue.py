@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from wsam_opt.axioms import envy, lower, upper
 from wsam_opt.axioms.breach import Breach
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.names import own_spelling
 from wsam_opt.election import Assignment
-from wsam_opt.names import own_spelling
 
 
 @dataclass(frozen=True)

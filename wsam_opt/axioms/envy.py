@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from wsam_opt.axioms.breach import Breach, opening, party_name, seat_phrase
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.exact import show, show_apart
 from wsam_opt.election import Assignment
-from wsam_opt.exact import show, show_apart
 
 
 def wefx(assignment: Assignment, deadline: Deadline) -> Breach | None:

@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterable
 
 from wsam_opt.axioms.breach import Breach, off_quota, opening, party_name, seat_phrase
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.exact import show_apart
+from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
-from wsam_opt.exact import show_apart
-from wsam_opt.names import counted
 from wsam_opt.quotas import obtainable_lower, quota_floor, seats_deserved
 
 

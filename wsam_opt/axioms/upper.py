@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 
 from wsam_opt.axioms.breach import Breach, off_quota, opening, seat_phrase
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.exact import show_apart
 from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
-from wsam_opt.exact import show_apart
 from wsam_opt.quotas import obtainable_upper, quota_ceiling
 
 

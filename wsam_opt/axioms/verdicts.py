@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from wsam_opt.axioms.catalogue import AXIOMS, CATALOGUE, axiom_name, axiom_names
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
-from wsam_opt.display import Displayable
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.display import Displayable
+from wsam_opt.core.names import term_key
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InputError, OutOfTime
-from wsam_opt.names import term_key
 
 
 @dataclass(frozen=True)

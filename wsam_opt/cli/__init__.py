@@ -1,4 +1,7 @@
-"""The ``wsam`` command."""
+"""The ``wsam`` command: thin commands over the public calls.
+
+It may import everything, but only once a command runs, which keeps start-up quick.
+"""
 
 from __future__ import annotations
 

@@ -14,7 +14,7 @@ from wsam_opt.cli.options import Json, Outputs, TimeLimit
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell, write
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:
@@ -195,12 +195,12 @@ def verify(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> Exit:
     """Work out every figure of a saved answer again, and say which claims could not be checked."""
-    from wsam_opt import discovery
+    from wsam_opt import audit
     from wsam_opt.report.saving import TEXT_FORMATS
 
     output = Output(as_json, outputs, inputs=[file], formats=TEXT_FORMATS)
     with StatusLine("Checking"):
-        verification = discovery.verify(file, time_limit=time_limit)
+        verification = audit.verify(file, time_limit=time_limit)
     output.emit(verification)
     return Exit.PROVED_NO if verification.faults else _exit(False, verification.timed_out)
 
@@ -241,7 +241,7 @@ def _run(query: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[An
 
 
 def _save_elections(finding: "Finding", path: Path) -> None:
-    from wsam_opt.discovery.explanation import label
+    from wsam_opt.report.pages.finding import label
 
     if not finding.elections:
         tell(f"There is no counterexample, so {path} is not written.")

@@ -1,39 +1,25 @@
 """The commands on one election. Each imports the library only once it runs, to start quickly."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
-from wsam_opt.cli.app import app
-from wsam_opt.cli.groups import Choice, Common, Reading, Rules, Source, with_groups
+from wsam_opt.cli.choice import Choice
+from wsam_opt.cli.commands import election_command
+from wsam_opt.cli.groups import Common, Reading, Rules, Source
 from wsam_opt.cli.job import Job, chosen_axioms, exit_code
-from wsam_opt.cli.options import Require, Seed, TimeLimit
+from wsam_opt.cli.options import Axioms, Require, TimeLimit
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
-_SOURCE = (
-    'SOURCE is a bundled election (see "wsam datasets"), a JSON file, a workbook, a parties table '
-    "and a seats table, or a folder with those two. Or give --votes and --weights."
-)
 _TEXT_PROTOS = (".txt", ".pbtxt", ".textproto", ".txtpb")
-
-Axioms = Annotated[
-    list[str] | None,
-    typer.Option("--axioms", metavar="A,B|all", help="The axioms to show, in place of the nine."),
-]
-
-
-def _command(name: str, summary: str, details: str = "") -> Callable[[Callable[..., Any]], Any]:
-    register = app.command(name, short_help=summary, help=f"{summary} {details}\n\n{_SOURCE}")
-    return lambda function: register(with_groups(function))
 
 
 def _add_search(name: Literal["solve", "exists"], summary: str) -> None:
-    @_command(name, summary)
+    @election_command(name, summary)
     def search(
         *,
         source: Source,
@@ -59,7 +45,7 @@ _add_search("solve", "Find the assignment closest to the quotas: the least δ.")
 _add_search("exists", "Say whether any assignment meets the axioms and rules.")
 
 
-@_command("check", "Say which axioms and rules an assignment meets, and why not.")
+@election_command("check", "Say which axioms and rules an assignment meets, and why not.")
 def check(
     *,
     source: Source,
@@ -96,42 +82,7 @@ def check(
     return job.exit(Exit.PROVED_NO if report.required(False) else undecided)
 
 
-@_command(
-    "assign",
-    "Run a method such as D'Hondt, and show its ties.",
-    "A method takes no notice of rules, so the output says which of them it breaks.",
-)
-def assign(
-    *,
-    source: Source,
-    method: Annotated[
-        str,
-        typer.Option(
-            "--method",
-            metavar="NAME",
-            help="adams, dhondt, sainte-lague or greedy. The first three count seats instead of "
-            "weights if -unweighted is added.",
-        ),
-    ],
-    rounds: Annotated[
-        bool, typer.Option("--rounds", "--trace", help="Show each round, with the claims.")
-    ] = False,
-    seed: Seed = None,
-    rules: Rules,
-    axioms: Axioms = None,
-    common: Common,
-    reading: Reading,
-) -> Exit:
-    from wsam_opt import methods
-    from wsam_opt.report.pages.method import MethodReport
-
-    name = methods.method_name(method)
-    job = Job(source, reading, rules, common, None, axioms)
-    job.deliver(MethodReport(methods.assign(job.election, name, seed=seed), job.judge, rounds))
-    return job.exit(Exit.ANSWERED)
-
-
-@_command("compare", "Compare the present holders, the methods and the optimum.")
+@election_command("compare", "Compare the present holders, the methods and the optimum.")
 def compare(
     *,
     source: Source,
@@ -153,7 +104,7 @@ def compare(
     return job.exit(exit_code(comparison.optimum.status))
 
 
-@_command("frontier", "Find which axioms can hold together, and the price of each.")
+@election_command("frontier", "Find which axioms can hold together, and the price of each.")
 def frontier(
     *,
     source: Source,
@@ -175,7 +126,7 @@ def frontier(
     return job.exit(Exit.ANSWERED if answered else exit_code(found.base.status) or Exit.OUT_OF_TIME)
 
 
-@_command("export", "Write the CP-SAT model as a CpModelProto.")
+@election_command("export", "Write the CP-SAT model as a CpModelProto.")
 def export(
     *,
     source: Source,

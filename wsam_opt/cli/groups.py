@@ -5,12 +5,12 @@ import inspect
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, is_dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wsam_opt.cli.options import Engine, Json, Outputs, Seed, TimeLimit, Workers
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT
+from wsam_opt.cli.options import Engine, Json, Outputs, TimeLimit, Workers, option
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:
@@ -42,12 +42,8 @@ def with_groups(command: Callable[..., Any]) -> Callable[..., Any]:
     return regrouped
 
 
-def _option(name: str, metavar: str, meaning: str, **settings: Any) -> Any:
-    return typer.Option(name, metavar=metavar, help=meaning, **settings)
-
-
 def _column(name: str, content: str) -> Any:
-    return _option(f"--{name}-column", "COLUMN", f"The column of {content}.")
+    return option(f"--{name}-column", "COLUMN", f"The column of {content}.")
 
 
 @dataclass(frozen=True)
@@ -71,19 +67,19 @@ class Reading:
     weight_column: Annotated[str | None, _column("weight", "weights")] = None
     holder_column: Annotated[str | None, _column("holder", "present holders")] = None
     parties_sheet: Annotated[
-        str | None, _option("--parties-sheet", "SHEET", "The sheet of parties.")
+        str | None, option("--parties-sheet", "SHEET", "The sheet of parties.")
     ] = None
-    seats_sheet: Annotated[str | None, _option("--seats-sheet", "SHEET", "The sheet of seats.")] = (
+    seats_sheet: Annotated[str | None, option("--seats-sheet", "SHEET", "The sheet of seats.")] = (
         None
     )
     decimal: Annotated[
-        str | None, _option("--decimal", "point|comma", "The decimal mark in the tables.")
+        str | None, option("--decimal", "point|comma", "The decimal mark in the tables.")
     ] = None
     encoding: Annotated[
-        str | None, _option("--encoding", "NAME", "The encoding of text files, such as cp1252.")
+        str | None, option("--encoding", "NAME", "The encoding of text files, such as cp1252.")
     ] = None
     separator: Annotated[
-        str | None, _option("--separator", "MARK", "What stands between cells, such as ; or tab.")
+        str | None, option("--separator", "MARK", "What stands between cells, such as ; or tab.")
     ] = None
 
 
@@ -91,72 +87,39 @@ class Reading:
 class Rules:
     fix: Annotated[
         list[str] | None,
-        _option("--fix", "SEAT=PARTY", "Give the seat to the party. Rules may be repeated."),
+        option("--fix", "SEAT=PARTY", "Give the seat to the party. Rules may be repeated."),
     ] = None
     bar: Annotated[
-        list[str] | None, _option("--bar", "SEAT=PARTY", "Keep the seat from the party.")
+        list[str] | None, option("--bar", "SEAT=PARTY", "Keep the seat from the party.")
     ] = None
     min_seats: Annotated[
-        list[str] | None, _option("--min-seats", "PARTY=N", "Give the party at least N seats.")
+        list[str] | None,
+        option("--min-seats", "PARTY=N[:TAG]", "Give the party at least N seats (with that tag)."),
     ] = None
     max_seats: Annotated[
-        list[str] | None, _option("--max-seats", "PARTY=N", "Give the party at most N seats.")
+        list[str] | None,
+        option("--max-seats", "PARTY=N[:TAG]", "Give the party at most N seats (with that tag)."),
     ] = None
     apart: Annotated[
-        list[str] | None, _option("--apart", "SEAT,SEAT,...", "Give no two of these to one party.")
+        list[str] | None, option("--apart", "SEAT,SEAT,...", "Give no two of these to one party.")
+    ] = None
+    together: Annotated[
+        list[str] | None, option("--together", "SEAT,SEAT,...", "Give all of these to one party.")
     ] = None
     max_changes: Annotated[
         int | None,
-        _option("--max-changes", "N", "Take at most N seats from present holders.", min=0),
+        option("--max-changes", "N", "Take at most N seats from present holders.", min=0),
     ] = None
-
-
-@dataclass(frozen=True)
-class Choice:
-    """How to choose among equally good assignments. The fields are named as ``solve`` has them."""
-
-    all_optima: Annotated[
-        int | None, _option("--all", "N", "List up to N equally good assignments.", min=1)
-    ] = None
-    prefer: Annotated[
-        Literal["fewest-changes", "wishes"] | None,
-        _option(
-            "--prefer",
-            "fewest-changes|wishes",
-            "Pick the best by this measure, among those within the tolerance of the least δ.",
-            case_sensitive=False,
-        ),
-    ] = None
-    tolerance: Annotated[
-        str, _option("--tolerance", "D", "How much δ the preference may cost.")
-    ] = "0"
-    seed: Seed = None
-
-    def as_options(self) -> dict[str, Any]:
-        from wsam_opt.exact import to_fraction
-
-        tolerance = to_fraction(self.tolerance, "--tolerance")
-        if self.tolerance.strip().endswith("%") or tolerance < 0:
-            raise InputError(
-                f"--tolerance is {self.tolerance}. Give an amount of δ, 0 or more, in the unit "
-                "of the weights, such as 0.5."
-            )
-        if tolerance and self.prefer is None:
-            raise InputError(
-                "--tolerance says how much δ a preference may cost, but there is none. "
-                "Add --prefer fewest-changes or --prefer wishes."
-            )
-        return asdict(self) | {"tolerance": tolerance}
 
 
 @dataclass(frozen=True)
 class Source:
     sources: Annotated[list[str] | None, typer.Argument(metavar="SOURCE", hidden=True)] = None
     votes: Annotated[
-        str | None, _option("--votes", "60,30,10", "Votes, or NAME=votes, instead of a SOURCE.")
+        str | None, option("--votes", "60,30,10", "Votes, or NAME=votes, instead of a SOURCE.")
     ] = None
     weights: Annotated[
-        str | None, _option("--weights", "10,6,4,2", "Weights, or NAME=weight, with --votes.")
+        str | None, option("--weights", "10,6,4,2", "Weights, or NAME=weight, with --votes.")
     ] = None
 
     @property

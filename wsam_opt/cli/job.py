@@ -9,7 +9,7 @@ from wsam_opt.cli.groups import Common, Reading, Rules, Source
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:
@@ -132,7 +132,7 @@ def chosen_axioms(typed: list[str] | None) -> tuple[str, ...] | None:
 
 
 def _progress_text(progress: Progress) -> str:
-    from wsam_opt.exact import show, show_apart
+    from wsam_opt.core.exact import show, show_apart
 
     if progress.delta is None:
         return f"no assignment yet, bound {show(progress.bound)} ({progress.step})"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -39,4 +39,14 @@ Require = Annotated[
 Seed = Annotated[
     int | None,
     typer.Option("--seed", metavar="N", min=0, help="Settle ties by lots drawn from this seed."),
+]
+
+
+def option(name: str, metavar: str, meaning: str, **settings: Any) -> Any:
+    return typer.Option(name, metavar=metavar, help=meaning, **settings)
+
+
+Axioms = Annotated[
+    list[str] | None,
+    typer.Option("--axioms", metavar="A,B|all", help="The axioms to show, in place of the nine."),
 ]

@@ -37,10 +37,12 @@ class Output:
             format_of(path, formats or FORMATS)
             check_writable(path, read)
 
-    def emit(self, subject: Reportable) -> None:
+    def emit(self, subject: object) -> None:
         """Print it, then save it. After an interruption, a second call does what is left."""
+        from wsam_opt.report.subjects import reportable
+
         if not self._printed:
-            text = self._text(subject)
+            text = self._text(reportable(subject))
             self._printed = True
             write(text)
         self.save(subject)

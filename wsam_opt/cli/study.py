@@ -17,7 +17,7 @@ from wsam_opt.cli.options import Engine, Json, Outputs, Require, Workers
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:

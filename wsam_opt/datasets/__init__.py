@@ -1,4 +1,7 @@
-"""Real elections that come with the package. Each is a JSON file with its title and source."""
+"""Real elections that come with the package. Each is a JSON file with its title and source.
+
+It imports nothing from the package.
+"""
 
 from pathlib import Path
 

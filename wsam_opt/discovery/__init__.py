@@ -1,11 +1,12 @@
-"""The search for counterexamples, the atlas of all claims, and the check of saved answers."""
+"""Claims about axioms and methods, the search for counterexamples, and the atlas of all claims.
+
+It imports the ``solver`` and what lies below, and builds no pages.
+"""
 
 from wsam_opt.discovery.atlases import Atlas
-from wsam_opt.discovery.audit import Verification
 from wsam_opt.discovery.finding import Finding, SearchStatus
 from wsam_opt.discovery.ranges import Range
 from wsam_opt.discovery.search import refute
 from wsam_opt.discovery.survey import atlas
-from wsam_opt.discovery.verification import verify
 
-__all__ = ["Atlas", "Finding", "Range", "SearchStatus", "Verification", "atlas", "refute", "verify"]
+__all__ = ["Atlas", "Finding", "Range", "SearchStatus", "atlas", "refute"]

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import permutations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from wsam_opt.core.display import Displayable
 from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names, read_one
 from wsam_opt.discovery.finding import Finding, SearchStatus
 from wsam_opt.discovery.monotonicity import MONOTONICITY
 from wsam_opt.discovery.ranges import Range
 from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
-from wsam_opt.display import Displayable
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from wsam_opt.report.page import Page
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,19 +83,3 @@ class Atlas(Displayable):
     def __repr__(self) -> str:
         counts = ", ".join(f"{self.count(status)} {status}" for status in SearchStatus)
         return f"<Atlas: {counts}; {self.range}>"
-
-    def _page_(self) -> Page:
-        from wsam_opt.discovery.atlas_page import atlas_page
-
-        return atlas_page(self)
-
-    def _document_(self) -> dict[str, Any]:
-        return {
-            "command": "atlas",
-            "range": asdict(self.range),
-            "axioms": list(self.axioms),
-            "methods": [method.name for method in self.methods],
-            "counts": {str(status): self.count(status) for status in SearchStatus},
-            "hasse": [list(edge) for edge in self.hasse().edges],
-            "claims": [finding.brief() for finding in self.findings],
-        }

@@ -10,7 +10,8 @@ from itertools import chain, product
 from typing import Any, ClassVar
 
 from wsam_opt.axioms import AXIOMS, meets
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.names import join_names, suggestion, term_key
 from wsam_opt.discovery.argument import argue
 from wsam_opt.discovery.monotonicity import MONOTONICITY, VOTE_MONO, Totals, links_among, steps_to
 from wsam_opt.discovery.ranges import Point
@@ -18,7 +19,6 @@ from wsam_opt.discovery.subject import Subject, subject_of
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
 from wsam_opt.methods import assign
-from wsam_opt.names import join_names, suggestion, term_key
 
 OPTIMAL = "optimal"
 _ALIASES = {"vote-monotonicity": VOTE_MONO, "δ-optimal": OPTIMAL, "delta-optimal": OPTIMAL}

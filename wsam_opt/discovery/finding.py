@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from wsam_opt.core.display import Displayable, shown
 from wsam_opt.discovery.claims import Claim, Counterexample
 from wsam_opt.discovery.ranges import Point, Range
-from wsam_opt.display import Displayable
 from wsam_opt.election import Assignment, Election
-
-if TYPE_CHECKING:
-    from wsam_opt.report.page import Page
 
 
 class SearchStatus(StrEnum):
@@ -50,9 +47,8 @@ class Finding(Displayable):
         return max((Point.of(election).size for election in self.elections), default=None)
 
     def to_latex(self) -> str:
-        from wsam_opt.report.render import latex
-
-        return latex.render(self._page_())
+        """The finding as a LaTeX fragment."""
+        return str(shown(self, "to_latex"))
 
     def __repr__(self) -> str:
         return f"<Finding {self.status}: {self.claim}; {self.summary or self.range}>"
@@ -61,17 +57,6 @@ class Finding(Displayable):
     def summary(self) -> str:
         """The counterexample on one line."""
         return " | ".join(map(election_text, self.elections))
-
-    def _page_(self) -> Page:
-        from wsam_opt.discovery.explanation import finding_page
-
-        return finding_page(self)
-
-    def _document_(self) -> dict[str, Any]:
-        from wsam_opt.discovery.explanation import explanation
-
-        document = {"command": "refute", **self.brief(), "range": asdict(self.range)}
-        return document | {"explanation": explanation(self)}
 
     def brief(self) -> dict[str, Any]:
         """The part of the JSON document that an atlas has for each claim."""

@@ -8,10 +8,10 @@ from dataclasses import astuple, dataclass
 from itertools import product
 from typing import NamedTuple
 
+from wsam_opt.core.exact import to_count
+from wsam_opt.core.names import counted
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.exact import to_count
-from wsam_opt.names import counted
 
 # The obtainable quotas are encoded over all 2^k sets of seats, and sums of votes times weights
 # must stay far inside CP-SAT's 64 bits.

@@ -8,7 +8,9 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.exact import to_count
+from wsam_opt.core.names import own_spelling
 from wsam_opt.discovery.claims import (
     Claim,
     Counterexample,
@@ -18,17 +20,15 @@ from wsam_opt.discovery.claims import (
     Satisfies,
     parse_claim,
 )
-from wsam_opt.discovery.enumeration import checks_needed, enumerate_part
+from wsam_opt.discovery.engines.enumeration import checks_needed, enumerate_part
 from wsam_opt.discovery.finding import Finding, SearchStatus
 from wsam_opt.discovery.monotonicity import VOTE_MONO, added_seats
 from wsam_opt.discovery.ranges import Part, Point, Range, covered_by, parts_of
 from wsam_opt.errors import InputError, InternalError, OutOfTime
-from wsam_opt.exact import to_count
-from wsam_opt.names import own_spelling
 from wsam_opt.results import Interrupted
 
 if TYPE_CHECKING:
-    from wsam_opt.discovery.proposals import Proposer
+    from wsam_opt.discovery.engines.proposals import Proposer
 
 ENGINES = ("auto", "cp-sat", "enumeration")
 
@@ -156,7 +156,7 @@ def _engine_for(claim: Claim, engine: str) -> Engine:
     if isinstance(claim, MethodExists):
         if claim.properties == claim.axioms:  # nothing links one election to another
             return _engine_for(Exists(claim.axioms), engine)
-        from wsam_opt.discovery.graph import rule_out
+        from wsam_opt.discovery.existence.graph import rule_out
 
         return lambda *task: rule_out(claim, *task, plainly=engine == "enumeration")
     assert isinstance(claim, Exists | Implies | Satisfies)
@@ -164,7 +164,7 @@ def _engine_for(claim: Claim, engine: str) -> Engine:
 
     @cache
     def proposer() -> Proposer:
-        from wsam_opt.discovery.proposals import Proposer
+        from wsam_opt.discovery.engines.proposals import Proposer
 
         return Proposer(local)
 

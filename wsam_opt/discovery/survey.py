@@ -9,7 +9,8 @@ from functools import partial
 from itertools import combinations, permutations
 
 from wsam_opt.axioms import AXIOMS, CATALOGUE, implied_by
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.parallel import WorkerDied, run_tasks
 from wsam_opt.discovery.atlases import Atlas
 from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names
 from wsam_opt.discovery.finding import Finding, SearchStatus
@@ -19,7 +20,6 @@ from wsam_opt.discovery.search import check_searchable, engine_name, range_of, s
 from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
 from wsam_opt.errors import InputError
 from wsam_opt.methods import METHODS
-from wsam_opt.parallel import WorkerDied, run_tasks
 from wsam_opt.results import Interrupted
 
 

@@ -6,8 +6,8 @@ import sys
 import warnings
 from typing import NamedTuple
 
+from wsam_opt.core.names import counted
 from wsam_opt.errors import InputError
-from wsam_opt.names import counted
 
 _MOST_LISTED = 40
 _LONGEST_QUOTE = 80
@@ -67,7 +67,7 @@ class Findings:
 def _levels_to_caller() -> int:
     """How far up the stack the first frame outside this package is."""
     level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("wsam_opt."):
         level, frame = level + 1, frame.f_back
     return level
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from wsam_opt.core.limits import MAX_FILE_BYTES
 from wsam_opt.errors import InputError
-from wsam_opt.limits import MAX_FILE_BYTES
 
 
 def read_bytes(path: Path) -> bytes:

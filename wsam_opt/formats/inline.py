@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from typing import Any
 
+from wsam_opt.core.limits import MAX_DIGITS
+from wsam_opt.core.names import name_key, term_key
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
+from wsam_opt.formats.cells.lists import QuoteError, count_among, fields
 from wsam_opt.formats.faults import quoted
-from wsam_opt.formats.lists import QuoteError, fields
-from wsam_opt.limits import MAX_DIGITS
-from wsam_opt.names import name_key
-from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats, Rule
+from wsam_opt.rules import RULES, CountRule, GroupRule, MaxChanges, Rule, SeatRule
 
 _QUOTING = (
     'A name that contains "," or "=" goes in double quotes, and those in single quotes '
@@ -28,28 +28,28 @@ def inline_election(votes: str, weights: str) -> Election:
     return Election(_numbers(votes, "--votes"), _numbers(weights, "--weights"))
 
 
-def parse_rules(
-    *,
-    fix: Iterable[str] = (),
-    bar: Iterable[str] = (),
-    min_seats: Iterable[str] = (),
-    max_seats: Iterable[str] = (),
-    apart: Iterable[str] = (),
-    max_changes: int | None = None,
-) -> list[Rule]:
+def parse_rules(**options: Any) -> list[Rule]:
     """The rules that these options state. Their names are checked once they meet an election.
 
     >>> parse_rules(fix=['"a=b"=CDU/CSU'], max_seats=["Red=2"])
     [Fix(seat='a=b', party='CDU/CSU'), MaxSeats(party='Red', count=2)]
     """
+    by_name = {term_key(rule.__name__): rule for rule in RULES}
     return [
-        *(Fix(*_pair(text, "--fix", "SEAT=PARTY")) for text in fix),
-        *(Bar(*_pair(text, "--bar", "SEAT=PARTY")) for text in bar),
-        *(MinSeats(*_party_and_count(text, "--min-seats")) for text in min_seats),
-        *(MaxSeats(*_party_and_count(text, "--max-seats")) for text in max_seats),
-        *(Apart(split_names(text, "--apart")) for text in apart),
-        *([] if max_changes is None else [MaxChanges(max_changes)]),
+        _rule(by_name[term_key(name)], f"--{name.replace('_', '-')}", text)
+        for name, given in options.items()
+        for text in (given if isinstance(given, list | tuple) else [given])
     ]
+
+
+def _rule(kind: type[Rule], option: str, text: Any) -> Rule:
+    if issubclass(kind, SeatRule):
+        return kind(*_pair(text, option, "SEAT=PARTY"))
+    if issubclass(kind, CountRule):
+        return kind(*_party_and_count(text, option))
+    if issubclass(kind, GroupRule):
+        return kind(split_names(text, option))
+    return MaxChanges(text)
 
 
 def parse_assignment(text: str, election: Election) -> Assignment:
@@ -90,14 +90,17 @@ def _pair(text: str, option: str, form: str) -> tuple[str, str]:
     return parts[0], parts[1]
 
 
-def _party_and_count(text: str, option: str) -> tuple[str, int]:
-    party, count = _pair(text, option, "PARTY=N")
+def _party_and_count(text: str, option: str) -> tuple[str, int, str | list[str] | None]:
+    found = re.fullmatch(r'((?:"(?:[^"]|"")*+"|[^"=])*+=[^:]*)(:.*)?', text, re.DOTALL)
+    head, tail = (found[1], found[2] or "") if found else (text, "")
+    party, count = _pair(head, option, "PARTY=N")
     if not count.isdecimal() or len(count) > MAX_DIGITS:
         raise InputError(
             f"{option} {quoted(text)}: {quoted(count)} is not a number of seats. "
-            "Give a whole number, 0 or more."
+            "Give a whole number, 0 or more, or with a tag as in 1:chair."
         )
-    return party, int(count)
+    _fields(tail[1:], ",", option)  # refuses an open quote
+    return party, int(count), count_among(count + tail)[1]
 
 
 def _plain_or_named(text: str, option: str, form: str) -> list[str] | dict[str, str]:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from wsam_opt.core.limits import MAX_PARTIES, MAX_SEATS
 from wsam_opt.errors import InputError
+from wsam_opt.formats.cells.numerals import Numeral
 from wsam_opt.formats.faults import Place
-from wsam_opt.formats.numerals import Numeral
-from wsam_opt.limits import MAX_PARTIES, MAX_SEATS
+from wsam_opt.rules import COUNT_RULES, GROUP_RULES, SEAT_RULES
 
 
 class Kind(NamedTuple):
@@ -32,8 +33,10 @@ class Kind(NamedTuple):
         )
 
 
-PARTIES = Kind("party", "parties", "votes", ("min_seats", "max_seats", "wishes"), MAX_PARTIES)
-SEATS = Kind("seat", "seats", "weight", ("holder", "fixed", "barred", "apart"), MAX_SEATS)
+_OF_A_PARTY = (*(rule.key for rule in COUNT_RULES), "wishes")
+_OF_A_SEAT = ("holder", *(rule.key for rule in (*SEAT_RULES, *GROUP_RULES)), "tags")
+PARTIES = Kind("party", "parties", "votes", _OF_A_PARTY, MAX_PARTIES)
+SEATS = Kind("seat", "seats", "weight", _OF_A_SEAT, MAX_SEATS)
 KINDS = (PARTIES, SEATS)
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from wsam_opt.errors import InputError
+from wsam_opt.formats.cells.numerals import Mark
 from wsam_opt.formats.faults import quoted
 from wsam_opt.formats.listing import PARTIES, Kind
-from wsam_opt.formats.numerals import Mark
 
 _MARKS: dict[str, Mark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}

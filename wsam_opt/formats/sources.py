@@ -5,23 +5,23 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from wsam_opt.core.names import join_names, suggestion, term_key
 from wsam_opt.datasets import DATASETS, dataset_text
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
 from wsam_opt.formats.atomic import StrPath
-from wsam_opt.formats.decoding import decode
-from wsam_opt.formats.delimited import read_delimited
-from wsam_opt.formats.document import election_from_saved
+from wsam_opt.formats.cells.headers import plainly_named
+from wsam_opt.formats.documents.election import election_from_saved
+from wsam_opt.formats.documents.text import parse_json
 from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.files import read_bytes
-from wsam_opt.formats.grid import Grid
-from wsam_opt.formats.headers import plainly_named
-from wsam_opt.formats.jsontext import parse_json
+from wsam_opt.formats.grids.decoding import decode
+from wsam_opt.formats.grids.delimited import read_delimited
+from wsam_opt.formats.grids.grid import Grid
+from wsam_opt.formats.grids.workbook import Workbook, check_named_sheets
 from wsam_opt.formats.options import Options, decimal_mark, separator_mark
-from wsam_opt.formats.pairing import pair_tables
-from wsam_opt.formats.tables import election_from_tables
-from wsam_opt.formats.workbook import Workbook, check_named_sheets
-from wsam_opt.names import join_names, suggestion, term_key
+from wsam_opt.formats.tables.pairing import pair_tables
+from wsam_opt.formats.tables.rows import election_from_tables
 
 _TEXT_TABLES = (".csv", ".tsv", ".tab", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")

@@ -1,4 +1,7 @@
-"""The quick methods: the divisor methods, Greedy and the two-party constructions."""
+"""The quick methods: the divisor methods, Greedy and the two-party constructions.
+
+It imports ``axioms``, the model and ``core``.
+"""
 
 from wsam_opt.methods.catalogue import CATALOGUE, METHODS, DivisorMethod, method_name
 from wsam_opt.methods.run import MethodAssignment, Round, Tie, all_outcomes, assign

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Rational, Real
 
+from wsam_opt.core.names import own_spelling
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.names import own_spelling
 
 Claim = Fraction | float  # the only float is infinity
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.exact import to_count
 from wsam_opt.election import Assignment, Election, as_election
-from wsam_opt.exact import to_count
 from wsam_opt.methods.catalogue import CATALOGUE, Claim, DivisorMethod, Method, method_name
 from wsam_opt.methods.contest import contest_for
 

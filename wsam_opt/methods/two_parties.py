@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from wsam_opt.axioms import axiom_name
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.election import Assignment, Election, as_election
 from wsam_opt.errors import InputError
 from wsam_opt.quotas import quota_ceiling, quota_floor, seats_deserved

@@ -1,4 +1,7 @@
-"""Showing results. Each is described once, as a `Page`, and every format renders that."""
+"""Showing results. Each is described once, as a ``Page``, and every format renders that.
+
+It imports ``formats`` and the result types of every package below, and starts no search.
+"""
 
 from __future__ import annotations
 

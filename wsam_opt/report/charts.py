@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from wsam_opt.core.exact import show, show_apart
+from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment, Election
-from wsam_opt.exact import show, show_apart
-from wsam_opt.names import counted
 from wsam_opt.report import words
 from wsam_opt.report.page import Chart
 

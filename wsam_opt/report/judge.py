@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from wsam_opt.axioms import AXIOMS, DEFAULT_AXIOMS, Verdict
 from wsam_opt.axioms.verdicts import judge
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
 
 DISPLAY_SECONDS = 3.0

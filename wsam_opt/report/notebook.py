@@ -34,6 +34,12 @@ def to_html(subject: object) -> str:
     return render_fragment(reportable(subject)._page_())
 
 
+def to_latex(subject: object) -> str:
+    from wsam_opt.report.render import latex
+
+    return latex.render(reportable(subject)._page_())
+
+
 def _frame_value(cell: Cell) -> Value:
     value = cell_value(cell)
     if isinstance(value, Fraction):

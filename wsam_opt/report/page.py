@@ -10,8 +10,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 
+from wsam_opt.core.exact import exact_text, show
 from wsam_opt.errors import InputError
-from wsam_opt.exact import exact_text, show
 from wsam_opt.report.plain import printable
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from functools import partial
 
 from wsam_opt import formats
 from wsam_opt.axioms import CATALOGUE, Verdict
+from wsam_opt.core.exact import show_apart
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment, Election
-from wsam_opt.exact import show_apart
-from wsam_opt.names import counted, join_names
 from wsam_opt.report import charts, words
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import (
@@ -138,7 +138,7 @@ def rules(assignment: Assignment) -> list[Layers]:
 
     def full() -> list[Block]:
         rows: list[list[Cell]] = [
-            [str(rule), rule not in broken, broken.get(rule) or words.rule_meaning(rule)]
+            [str(rule), rule not in broken, broken.get(rule) or rule.meaning]
             for rule in sorted(stated, key=lambda rule: rule not in broken)
         ]
         return [Table(["Rule", "Kept", "In plain words"], rows, "Rules")]
@@ -148,7 +148,7 @@ def rules(assignment: Assignment) -> list[Layers]:
 
 def stated_rules(election: Election) -> list[Block]:
     """The rules by themselves, where there is no assignment to hold against them."""
-    meanings = [words.rule_meaning(rule) for rule in election.rules]
+    meanings = [rule.meaning for rule in election.rules]
     return [Heading("Rules"), Items(words.at_most(meanings, _MOST_LINES))] if meanings else []
 
 

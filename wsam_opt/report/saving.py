@@ -7,9 +7,9 @@ import os
 from collections.abc import Collection
 from pathlib import Path
 
+from wsam_opt.core.names import suggestion
 from wsam_opt.errors import InputError
 from wsam_opt.formats.atomic import check_writable, write_atomically
-from wsam_opt.names import suggestion
 from wsam_opt.report.page import Page, Reportable
 
 CHART_FORMATS = ("svg", "png", "pdf")

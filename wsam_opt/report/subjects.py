@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import partial
+from importlib import import_module
+
 from wsam_opt.axioms import Verdicts
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
@@ -15,6 +18,9 @@ from wsam_opt.report.pages.frontier import FrontierReport
 from wsam_opt.report.pages.method import MethodReport
 from wsam_opt.report.pages.result import ResultReport
 from wsam_opt.results import Comparison, Frontier, Result
+
+# Importing their pages would load the packages that make them.
+_LOADED_LATE = ("finding", "atlas", "study", "verification")
 
 
 def reportable(subject: object) -> Reportable:
@@ -37,7 +43,19 @@ def reportable(subject: object) -> Reportable:
             return AssignmentReport(subject.assignment, judge, about_verdicts=True)
         case Election():
             return ElectionReport(subject)
+    name = type(subject).__name__.lower()
+    if name in _LOADED_LATE and type(subject).__module__.startswith("wsam_opt."):
+        return _Described(subject, name)
     raise InputError(
         f"There is no report for this {type(subject).__name__}. "
         "Pass an election, an assignment or a result."
     )
+
+
+class _Described:
+    """Reports through ``NAME_page`` and ``NAME_document``, in the module ``pages.NAME``."""
+
+    def __init__(self, subject: object, name: str) -> None:
+        module = import_module(f"wsam_opt.report.pages.{name}")
+        self._page_ = partial(getattr(module, f"{name}_page"), subject)
+        self._document_ = partial(getattr(module, f"{name}_document"), subject)

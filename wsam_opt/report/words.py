@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from wsam_opt.axioms import CATALOGUE as AXIOM_CATALOGUE
+from wsam_opt.core.exact import show
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Election
-from wsam_opt.exact import show
 from wsam_opt.methods import CATALOGUE as METHOD_CATALOGUE
-from wsam_opt.names import counted, join_names
 from wsam_opt.report.page import Tone
 from wsam_opt.results import Status
-from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats, Rule
 
 DELTA_MEANING = "δ is the average distance between the weight that a party holds and its quota."
 NOBODY = "nobody"
@@ -102,27 +101,10 @@ def sentence(words: str) -> str:
     return words if words.endswith((".", "?", "!")) else f"{words}."
 
 
-def rule_meaning(rule: Rule) -> str:
-    match rule:
-        case Fix():
-            return f"{rule.seat} goes to {rule.party}."
-        case Bar():
-            return f"{rule.seat} does not go to {rule.party}."
-        case MinSeats():
-            return f"{rule.party} holds at least {counted(rule.count, 'seat')}."
-        case MaxSeats():
-            return f"{rule.party} holds at most {counted(rule.count, 'seat')}."
-        case Apart():
-            return f"{join_names(rule.seats)} go to different parties."
-        case MaxChanges():
-            return f"The present holders lose at most {counted(rule.count, 'seat')}."
-    return ""
-
-
 def meanings(election: Election) -> dict[str, str]:
     """Each name that a conflict may hold, in plain words."""
     axioms = {name: axiom.meaning for name, axiom in AXIOM_CATALOGUE.items()}
-    return axioms | {str(rule): rule_meaning(rule) for rule in election.rules}
+    return axioms | {str(rule): rule.meaning for rule in election.rules}
 
 
 def at_most(lines: Sequence[str], most: int, total: int | None = None) -> list[str]:

@@ -8,22 +8,22 @@ from pathlib import Path
 from typing import TypedDict, Unpack
 
 from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.exact import exact_text, to_count, to_fraction
+from wsam_opt.core.names import own_spelling, suggestion
 from wsam_opt.election import Election, as_election, as_rules
 from wsam_opt.errors import InputError, OutOfTime
-from wsam_opt.exact import exact_text, to_count, to_fraction
 from wsam_opt.methods import CATALOGUE, MethodAssignment
-from wsam_opt.names import own_spelling, suggestion
 from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result
 from wsam_opt.rules import Rule
-from wsam_opt.solver.answer import Answer, Wants
-from wsam_opt.solver.domains import Domain
-from wsam_opt.solver.frontiers import FrontierSearch
-from wsam_opt.solver.pipeline import Engine, obstacle, usable_cores
-from wsam_opt.solver.preferences import preference_name
 from wsam_opt.solver.query import Query
+from wsam_opt.solver.scheduler import Engine, obstacle, usable_cores
 from wsam_opt.solver.search import Listener, Search
-from wsam_opt.solver.windows import Windows
+from wsam_opt.solver.stages.answer import Answer, Wants
+from wsam_opt.solver.stages.frontiers import FrontierSearch
+from wsam_opt.solver.stages.preferences import preference_name
+from wsam_opt.solver.totals.domains import Domain
+from wsam_opt.solver.totals.windows import Windows
 
 ENGINES = ("auto", "cp-sat")
 AxiomNames = str | Iterable[str] | None
@@ -156,7 +156,7 @@ def export_model(
     query = Query(_ruled(election, rules), axiom_names(require))
     if refusal := obstacle(query):
         raise InputError(refusal)
-    from wsam_opt.solver.model import TightModel
+    from wsam_opt.solver.cpsat.model import TightModel
 
     windows = Windows(query, deadline)
     windows.tighten(exactly=True)

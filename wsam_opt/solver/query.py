@@ -6,16 +6,16 @@ the deficits add up to the same, and δ is a fixed multiple of it.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from wsam_opt.axioms import implied_by
+from wsam_opt.core.limits import MAX_PRODUCT
 from wsam_opt.election import Election
-from wsam_opt.limits import MAX_PRODUCT
-from wsam_opt.rules import Apart, Bar, Fix, MaxChanges, MaxSeats, MinSeats
+from wsam_opt.rules import MaxChanges, Row
 
 NOBODY: frozenset[int] = frozenset()
 
@@ -31,10 +31,28 @@ class Allowance(NamedTuple):
         return sum(owner not in parties for owner, parties in pairs if parties)
 
 
+def allowance_of(row: Row, size: int) -> Allowance:
+    favoured = [NOBODY] * size
+    for party, seats in row.seats_by_party.items():
+        for seat in seats:
+            favoured[seat] |= {cast(int, party)}
+    return Allowance(tuple(favoured), sum(map(bool, favoured)) - row.allowed.start)
+
+
 def change_allowance(election: Election, most: int) -> Allowance:
     """A cap on the seats taken from their present holders."""
-    owners = election.present.owners if election.present else [None] * len(election.seats)
-    return Allowance(tuple(NOBODY if p is None else frozenset([p]) for p in owners), most)
+    [row] = MaxChanges(most)._rows(election)
+    return allowance_of(row, len(election.seats))
+
+
+def _common(first: range, second: range) -> range:
+    """The counts that both allow. A range with a step has two at most."""
+    if second.step > 1:
+        first, second = second, first
+    if first.step == 1:
+        return range(max(first.start, second.start), min(first.stop, second.stop))
+    counts = [count for count in first if count in second]
+    return range(counts[0], counts[-1] + 1, first.step) if counts else range(0)
 
 
 class Kind(NamedTuple):
@@ -44,7 +62,7 @@ class Kind(NamedTuple):
     seats: list[int]
     fixed: frozenset[int] = NOBODY  # two parties here contradict each other
     barred: frozenset[int] = NOBODY
-    groups: frozenset[int] = NOBODY  # the groups of seats kept apart that these belong to
+    groups: frozenset[int] = NOBODY  # those of ``query.groups`` that these belong to
     favoured: tuple[frozenset[int], ...] = ()  # for each allowance
 
     def allows(self, party: int) -> bool:
@@ -76,28 +94,77 @@ class Query:
         self.min_seats = [0] * len(scaled.votes)
         self.max_seats = [len(scaled.weights) if votes else 0 for votes in scaled.votes]
         self.allowances = list(allowances)
-        self.groups: list[list[int]] = []
         self._merge_twins = merge_twins
         self._fixed: dict[int, set[int]] = defaultdict(set)
         self._barred: dict[int, set[int]] = defaultdict(set)
-        self._compile_rules()
+        self._groups: dict[tuple[int, ...], int] = {}
+        self._limits: dict[int | None, dict[int, range]] = defaultdict(dict)
+        for rule in election.rules:
+            for row in rule._rows(election):
+                self._compile(row)
+        self.groups = list(self._groups)  # sets of seats, of which a party's count is limited
+        for marks in (self._fixed, self._barred):
+            for block in self.blocks:
+                if parties := set().union(*(marks.get(seat, ()) for seat in block)):
+                    marks.update(dict.fromkeys(block, parties))
 
-    def _compile_rules(self) -> None:
-        party_at, seat_at = self.election.party_index.position, self.election.seat_index.position
-        for rule in self.election.rules:
-            if isinstance(rule, Fix | Bar):
-                parties = self._fixed if isinstance(rule, Fix) else self._barred
-                parties[seat_at(rule.seat)].add(party_at(rule.party))
-            elif isinstance(rule, MinSeats):
-                party = party_at(rule.party)
-                self.min_seats[party] = max(self.min_seats[party], rule.count)
-            elif isinstance(rule, MaxSeats):
-                party = party_at(rule.party)
-                self.max_seats[party] = min(self.max_seats[party], rule.count)
-            elif isinstance(rule, Apart):
-                self.groups.append([seat_at(seat) for seat in rule.seats])
-            elif isinstance(rule, MaxChanges):
-                self.allowances.append(change_allowance(self.election, rule.count))
+    def _compile(self, row: Row) -> None:
+        """File the row under the most special form that it has, since those prune best."""
+        allowed, size = row.allowed, len(self.scaled.weights)
+        if len(row.seats_by_party) > 1:
+            self.allowances.append(allowance_of(row, size))
+            return
+        [(party, seats)] = row.seats_by_party.items()
+        if party is not None and len(seats) == 1 and allowed == range(1, allowed.stop) and allowed:
+            self._fixed[seats[0]].add(party)
+        elif party is not None and len(seats) == size and allowed.step == 1:
+            self.min_seats[party] = max(self.min_seats[party], allowed.start)
+            self.max_seats[party] = min(self.max_seats[party], allowed.stop - 1)
+        elif party is not None and allowed == range(1):
+            for seat in seats:
+                self._barred[seat].add(party)
+        else:
+            group = self._groups.setdefault(tuple(sorted(seats)), len(self._groups))
+            limits = self._limits[party]
+            limits[group] = _common(limits.get(group, range(len(seats) + 1)), allowed)
+
+    @cached_property
+    def limits(self) -> list[dict[int, range]]:
+        """For each party, how many seats it may hold of each group that limits it."""
+        shared = self._limits[None]
+        limits = [shared] * len(self.scaled.votes)
+        for party, own in self._limits.items():
+            if party is not None:
+                limits[party] = shared | {g: _common(shared.get(g, c), c) for g, c in own.items()}
+        return limits
+
+    def keeps_limits(self, party: int, kinds: Iterable[Kind]) -> bool:
+        """Whether the party may hold one seat for each of these kinds, as far as groups go."""
+        counts = Counter(group for kind in kinds for group in kind.groups)
+        return all(counts[group] in allowed for group, allowed in self.limits[party].items())
+
+    @cached_property
+    def blocks(self) -> list[list[int]]:
+        """The largest sets of seats that must go to one party."""
+        block_of: dict[int, set[int]] = {}
+        for group, allowed in self._limits[None].items():
+            if allowed.step > 1:
+                block = set().union(*(block_of.get(seat, [seat]) for seat in self.groups[group]))
+                block_of.update(dict.fromkeys(block, block))
+        return [sorted(block) for block in {id(b): b for b in block_of.values()}.values()]
+
+    @cached_property
+    def pieces(self) -> list[Kind]:
+        """The open kinds, with each block as a single seat of its whole weight. Heaviest first."""
+        if not self.blocks:
+            return self.open_kinds
+        tied = {seat for block in self.blocks for seat in block}
+        pieces = [kind for kind in self.open_kinds if kind.seats[0] not in tied]
+        for block in self.blocks:
+            if not (kind := self.kind_of[block[0]]).fixed:
+                weight = sum(self.scaled.weights[seat] for seat in block)
+                pieces.append(Kind(weight, block[:1], barred=kind.barred))
+        return sorted(pieces, key=lambda piece: -piece.weight)
 
     @cached_property
     def kinds(self) -> list[Kind]:
@@ -175,14 +242,16 @@ class Query:
                         marks[party].append((index, role))
         classes: dict[object, list[int]] = defaultdict(list)
         for party in self.parties:
-            limits = (self.min_seats[party], self.max_seats[party])
+            own = frozenset(self._limits.get(party, {}).items())
+            limits = (self.min_seats[party], self.max_seats[party], own)
             classes[self.scaled.votes[party], limits, tuple(marks[party])].append(party)
         return list(classes.values())
 
     @property
     def cells(self) -> int:
         """About how many variables and constraints its CP-SAT model has."""
-        pairs = len(self.parties) ** 2 if "WWEF1" in self.axioms else 0
+        is_pairwise = "WWEF1" in self.axioms or "WLQ-X-r" in self.require
+        pairs = len(self.parties) ** 2 * is_pairwise
         return len(self.parties) * (len(self.kinds) + len(self.groups)) + pairs
 
     def has_seat_limits(self, party: int) -> bool:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import cached_property, partial
 
 from wsam_opt.axioms import meets
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InternalError
 from wsam_opt.results import Progress, Status
-from wsam_opt.solver.domains import Domain, Impossible, most_excess, party_domains
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.windows import Windows
+from wsam_opt.solver.totals.bounds import branch_on_totals
+from wsam_opt.solver.totals.domains import BY_TOTALS, Domain, Impossible, most_excess, party_domains
+from wsam_opt.solver.totals.rounding import Plan
+from wsam_opt.solver.totals.windows import Windows
 
 Listener = Callable[[Progress], object]
 
@@ -87,6 +89,14 @@ class Search:
     def proved_excess(self) -> int:
         """No valid assignment has a lower excess."""
         return 0 if self.status is Status.INFEASIBLE else min(self.bound, self.limit + 1)
+
+    def cheapest_totals(self) -> Generator[int, None, Plan | None]:
+        """Raise the bound as far as the totals alone allow. Returns totals that would meet it."""
+        raise_bound = partial(self.raise_bound, step=BY_TOTALS)
+        plan = yield from branch_on_totals(self.query, self.domains, raise_bound)
+        if plan is None:
+            raise_bound(self.limit + 1)
+        return plan
 
     def offer(self, owners: Sequence[int], step: str) -> bool:
         return self.consider(Assignment.from_owners(self.query.election, owners), step)

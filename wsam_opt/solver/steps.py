@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 
-from wsam_opt.solver.bounds import cheapest_totals
-from wsam_opt.solver.few_moves import few_moves
-from wsam_opt.solver.fill import baselines, fill, refill
-from wsam_opt.solver.party_search import party_search
+from wsam_opt.solver.exhaustive.party_search import party_search
+from wsam_opt.solver.heuristics.few_moves import few_moves
+from wsam_opt.solver.heuristics.fill import baselines, fill, refill
+from wsam_opt.solver.heuristics.resplit import resplit
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.resplit import resplit
 from wsam_opt.solver.search import Search, Step, Wait, Work
 
 _MOST_BUNDLES_BITS = 44  # meeting in the middle lists the square root of this many bundles
@@ -27,7 +26,7 @@ def early_baselines(search: Search) -> Work:
     if len(search.query.scaled.weights) >= _SLOW_TO_FILL:
         methods = baselines(search)
         yield next(methods)
-        yield from cheapest_totals(search)
+        yield from search.cheapest_totals()
         yield from methods
 
 
@@ -49,7 +48,7 @@ def near_bundles(search: Search) -> Work:
     ):
         # Small weights make bundles plentiful, and then listing them is a last resort.
         yield Wait(0 if query.scaled.omega > 200 * len(query.scaled.weights) else 200_000)
-        from wsam_opt.solver.near_bundles import cover_near_bundles
+        from wsam_opt.solver.exhaustive.near_bundles import cover_near_bundles
 
         yield from cover_near_bundles(search)
 
@@ -74,14 +73,14 @@ def _await_prices(search: Search) -> Generator[int, None, bool]:
 
 def priced_bundles(search: Search) -> Work:
     if (yield from _await_prices(search)):
-        from wsam_opt.solver.priced_bundles import cover_cheap_bundles
+        from wsam_opt.solver.exhaustive.priced_bundles import cover_cheap_bundles
 
         yield from cover_cheap_bundles(search)
 
 
 def priced_dive(search: Search) -> Work:
     if (yield from _await_prices(search)):
-        from wsam_opt.solver.priced_bundles import dive
+        from wsam_opt.solver.exhaustive.priced_bundles import dive
 
         yield from dive(search)
 

@@ -1,4 +1,7 @@
-"""The methods, the present holders and the optimum over many elections."""
+"""The methods, the present holders and the optimum over many elections.
+
+It imports the ``solver``, ``formats`` and what lies below, and builds no pages.
+"""
 
 from wsam_opt.studies.families import FAMILIES, draw_elections
 from wsam_opt.studies.result import Study

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from wsam_opt.axioms import check, implied_by
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment, Election
 from wsam_opt.methods import assign
 from wsam_opt.methods.run import MethodLike

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from random import Random
 
+from wsam_opt.core.exact import to_count
+from wsam_opt.core.names import own_spelling
 from wsam_opt.election import Election
-from wsam_opt.exact import to_count
-from wsam_opt.names import own_spelling
 
 _Figures = tuple[list[int], list[int]]  # votes and weights
 

@@ -10,12 +10,12 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from wsam_opt.core.names import counted, join_names, name_key
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.formats.decoding import decode
 from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.files import read_bytes
-from wsam_opt.names import counted, join_names, name_key
+from wsam_opt.formats.grids.decoding import decode
 
 _FILE = re.compile(r"(?:bundestag|german_parliament)_(\d+)\.txt")
 _PAIR = re.compile(r"(\d{1,18})\s*:\s*(\d{1,18})")

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import asdict, dataclass
-from fractions import Fraction
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from wsam_opt.display import Displayable
-from wsam_opt.names import counted
-from wsam_opt.report.documents import both, number
+from wsam_opt import formats
+from wsam_opt.core.display import Displayable
+from wsam_opt.core.names import counted
 from wsam_opt.results import Status
 from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM, Failure, Outcome, Settings
 from wsam_opt.studies.statistics import PairedTest, Summary, Tally, paired_tests
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from wsam_opt.report.page import Page
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,36 +64,8 @@ class Study(Displayable):
         """A pandas DataFrame with a row for each election and method."""
         from pandas import DataFrame
 
-        from wsam_opt.studies.page import details_table
-
         table = details_table(self)
         return DataFrame(table.rows, columns=table.header)
-
-    def _page_(self) -> Page:
-        from wsam_opt.studies.page import study_page
-
-        return study_page(self)
-
-    def _document_(self) -> dict[str, Any]:
-        return {
-            "command": "study",
-            "source": self.source,
-            "elections": self.elections,
-            "require": list(self.settings.require),
-            "time_limit": self.settings.time_limit,
-            "engine": self.settings.engine,
-            "statuses": {str(status): count for status, count in self.statuses.items()},
-            "methods": {name: _summary_document(row) for name, row in self.methods.items()},
-            "attainable": {
-                axiom: {"rate": _number(tally.rate), **tally._asdict()}
-                for axiom, tally in self.attainable.items()
-            },
-            "tests": [asdict(test) | {"significant": test.significant} for test in self.tests],
-            "failures": [{"name": name, "reason": reason} for name, reason, _ in self.failures],
-            "unfinished": self.unfinished,
-            "notices": list(self.notices),
-            "results": [outcome.document() for outcome in self.outcomes],
-        }
 
     def __repr__(self) -> str:
         proved = counted(self.statuses[Status.OPTIMAL], "optimum", "optima")
@@ -104,18 +73,14 @@ class Study(Displayable):
         return f"<Study of {counted(self.elections, 'election')}: {proved} proved{left_out}>"
 
 
-def _summary_document(row: Summary) -> dict[str, Any]:
-    return {
-        "elections": row.elections,
-        "rates": {axiom: _number(rate) for axiom, rate in row.rates.items()},
-        "undecided": {axiom: t.undecided for axiom, t in row.tallies.items() if t.undecided},
-        **both("median_delta", row.median_delta),
-        **both("max_delta", row.max_delta),
-        **both("median_gap", row.median_gap),
-        **both("max_gap", row.max_gap),
-        "optimal_rate": _number(row.optimal_rate),
-    }
-
-
-def _number(value: Fraction | None) -> int | float | None:
-    return None if value is None else number(value)
+def details_table(study: Study) -> formats.Table:
+    """A row for each election and method. ``status`` is that of the search for the optimum."""
+    rows: list[list[str | int | float | None]] = []
+    for outcome in study.outcomes:
+        optimum = outcome.scores.get(OPTIMUM)
+        for method, (delta, axioms) in outcome.scores.items():
+            gap = None if optimum is None else float(delta - optimum.delta)
+            status = str(outcome.status)
+            rows.append([outcome.name, method, float(delta), gap, status, *axioms.values()])
+    header = ["election", "method", "delta", "gap", "status", *study.settings.axioms]
+    return formats.Table("Elections", [], header, rows)

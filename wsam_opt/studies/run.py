@@ -11,13 +11,13 @@ from functools import partial
 from typing import Any, NamedTuple, cast
 
 from wsam_opt.axioms import AXIOMS, DEFAULT_AXIOMS, axiom_names
-from wsam_opt.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
+from wsam_opt.core.parallel import WorkerDied, run_tasks
 from wsam_opt.errors import InputError, InternalError
 from wsam_opt.formats import InputNotice
 from wsam_opt.formats.atomic import StrPath
 from wsam_opt.methods import METHODS, DivisorMethod, method_name
 from wsam_opt.methods.run import MethodLike
-from wsam_opt.parallel import WorkerDied, run_tasks
 from wsam_opt.results import Interrupted
 from wsam_opt.solver.api import engine_name
 from wsam_opt.studies.evaluation import evaluate

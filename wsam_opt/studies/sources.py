@@ -15,12 +15,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from wsam_opt.core.exact import to_count
+from wsam_opt.core.names import join_names
 from wsam_opt.datasets import DATASETS
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.exact import to_count
 from wsam_opt.formats import InputNotice, election_document, is_election_file, load
-from wsam_opt.names import join_names
 from wsam_opt.studies import paper
 from wsam_opt.studies.families import FAMILIES, draw_election, family_name
 from wsam_opt.studies.outcomes import Failure

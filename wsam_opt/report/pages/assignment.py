@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from wsam_opt.axioms import Verdict
+from wsam_opt.core.exact import show
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment
-from wsam_opt.exact import show
-from wsam_opt.names import counted, join_names
 from wsam_opt.report import parts, words
 from wsam_opt.report.documents import Document, assignment_document, with_election
 from wsam_opt.report.judge import Judge

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment
-from wsam_opt.names import counted, join_names
 from wsam_opt.report import words
 from wsam_opt.report.page import Block, Cell, Heading, Items, Table, Text, exact_cell_text
 from wsam_opt.results import Result, Status

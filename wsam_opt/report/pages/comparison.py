@@ -6,10 +6,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from wsam_opt.core.exact import show_apart
+from wsam_opt.core.names import join_names
 from wsam_opt.election import Assignment
-from wsam_opt.exact import show_apart
 from wsam_opt.methods import CATALOGUE, METHODS, MethodAssignment
-from wsam_opt.names import join_names
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document, assignment_document, holders, with_election
 from wsam_opt.report.judge import Judge

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from wsam_opt.core.exact import show
 from wsam_opt.election import Election
-from wsam_opt.exact import show
 from wsam_opt.formats import election_document
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wsam_opt.axioms import CATALOGUE
-from wsam_opt.exact import show
-from wsam_opt.names import counted, join_names
+from wsam_opt.core.exact import show
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document, both, holders, with_election
 from wsam_opt.report.page import (

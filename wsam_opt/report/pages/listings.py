@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from wsam_opt.axioms import CATALOGUE, DEFAULT_AXIOMS
+from wsam_opt.core.names import join_names
 from wsam_opt.datasets import DATASETS
 from wsam_opt.formats import load
-from wsam_opt.names import join_names
 from wsam_opt.report.documents import Document
 from wsam_opt.report.page import Cell, Heading, Items, Page, Table
 

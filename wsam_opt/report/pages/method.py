@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
-from wsam_opt.exact import show
+from wsam_opt.core.exact import show
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.formats import json_number
 from wsam_opt.methods import CATALOGUE, MethodAssignment, Round, Tie
 from wsam_opt.methods.catalogue import Claim
-from wsam_opt.names import counted, join_names
 from wsam_opt.report import parts, words
 from wsam_opt.report.documents import Document, number, with_election
 from wsam_opt.report.judge import Judge

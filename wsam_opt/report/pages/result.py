@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Literal
 
 from wsam_opt.axioms import Verdict
+from wsam_opt.core.exact import show, show_apart
+from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment
-from wsam_opt.exact import show, show_apart
-from wsam_opt.names import counted
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document, assignment_document, both, holders, with_election
 from wsam_opt.report.judge import Judge

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from wsam_opt.deadline import Deadline
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.exact import show_apart
 from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
-from wsam_opt.exact import show_apart
 from wsam_opt.methods import CATALOGUE
 from wsam_opt.methods.run import deal
 from wsam_opt.report import parts, words

@@ -1,1 +1,4 @@
-"""One renderer for each format. None knows what a page is about."""
+"""One renderer for each format. None knows what a page is about.
+
+Of ``report``, it imports ``page`` and ``plain``.
+"""

@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import isfinite
 from typing import Any
 
-from wsam_opt.exact import exact_text
+from wsam_opt.core.exact import exact_text
 from wsam_opt.report.page import (
     Block,
     Cell,

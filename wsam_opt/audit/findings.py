@@ -1,0 +1,195 @@
+"""Checking a saved counterexample or atlas, with the plain checkers and enumeration."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from itertools import combinations
+
+from wsam_opt.audit.notes import Audit, Saved, entry
+from wsam_opt.axioms import AXIOMS
+from wsam_opt.core.names import counted
+from wsam_opt.discovery.atlases import Atlas
+from wsam_opt.discovery.claims import (
+    Claim,
+    Exists,
+    Implies,
+    LocalClaim,
+    MethodExists,
+    Satisfies,
+    parse_claim,
+    read_names,
+)
+from wsam_opt.discovery.engines.enumeration import checks_needed, enumerate_part
+from wsam_opt.discovery.finding import Finding, SearchStatus, election_text
+from wsam_opt.discovery.ranges import Point, Range, parts_of
+from wsam_opt.discovery.subject import Subject
+from wsam_opt.discovery.survey import claims_of
+from wsam_opt.election import Election
+from wsam_opt.errors import InputError, OutOfTime
+from wsam_opt.report.pages.atlas import atlas_document
+from wsam_opt.report.pages.finding import finding_document
+
+_CHECKS_FOR_ONE_CLAIM = 200_000  # a few seconds of enumeration
+_CHECKS_IN_AN_ATLAS = 1_000  # for each of its claims
+
+
+def audit_refute(saved: Saved, audit: Audit) -> None:
+    finding = _read_finding(saved, _read_range(entry(saved, "range", dict)))
+    if finding.elections:
+        with audit.confirming(
+            f'The counterexample is in the range, and refutes "{finding.claim}".'
+        ):
+            if not _check_counterexample(finding, audit):
+                return
+    with audit.confirming("The statement and the explanation agree with the figures."):
+        audit.compare(saved, finding_document(finding))
+    _note_own_methods([finding], audit)
+    if finding.minimal or not finding.elections:
+        claim = {
+            SearchStatus.REFUTED: "Minimality: that the range has no smaller counterexample",
+            SearchStatus.HOLDS_IN_RANGE: "That the range has no counterexample",
+            SearchStatus.UNKNOWN: "That the part which was covered has no counterexample",
+        }[finding.status]
+        is_searched = _search_again(finding, audit, _CHECKS_FOR_ONE_CLAIM)
+        how = ", by trying every election." if is_searched else ". That takes a new search."
+        if not audit.faults:
+            audit.note(claim + how, is_checked=is_searched)
+
+
+def audit_atlas(saved: Saved, audit: Audit) -> None:
+    limits = _read_range(entry(saved, "range", dict))
+    axioms = read_names(entry(saved, "axioms", list), AXIOMS, "axiom")
+    findings, searched = [], []
+    for position, claimed in enumerate(entry(saved, "claims", list)):
+        with audit.section(f"claims[{position}]"):
+            findings.append(finding := _read_finding(claimed, limits))
+            if not finding.elections or _check_counterexample(finding, audit):
+                searched.append(_search_again(finding, audit, _CHECKS_IN_AN_ATLAS))
+        if audit.timed_out:
+            return
+    if audit.faults:
+        return
+    claims = [finding.claim for finding in findings]
+    methods = tuple(dict.fromkeys(claim.method for claim in claims if isinstance(claim, Satisfies)))
+    expected = [claim for stage in claims_of(axioms, methods) for claim in stage]
+    if len(claims) != len(expected) or set(claims) != set(expected):
+        raise InputError("The claims are not those of an atlas of these axioms and methods.")
+    atlas = Atlas(axioms, methods, limits, tuple(findings))
+    with audit.confirming("The counts and the diagram agree with the claims."):
+        audit.compare(saved, atlas_document(atlas))
+    refuted = counted(atlas.count(SearchStatus.REFUTED), "counterexample")
+    audit.note(f"{refuted}: each is in the range, and refutes its claim.", is_checked=True)
+    _note_own_methods(findings, audit)
+    left = [finding for finding, done in zip(findings, searched, strict=True) if not done]
+    if count := sum(finding.minimal for finding in left):
+        audit.leave(f"Minimality of {counted(count, 'counterexample')}.")
+    if count := sum(not finding.elections for finding in left):
+        audit.leave(f"That what was covered has no counterexample to {counted(count, 'claim')}.")
+
+
+def _read_range(saved: object) -> Range:
+    names = [field.name for field in fields(Range)]
+    if not isinstance(saved, dict) or not all(name in saved for name in names):
+        raise InputError(f"A range should give {', '.join(names)}.")
+    return Range(*(saved[name] for name in names))
+
+
+def _read_claim(saved: Saved) -> Claim:
+    kind = entry(saved, "kind", str)
+    if kind == Satisfies.kind:
+        name, is_own = entry(saved, "method", str), entry(saved, "own_method", bool, False)
+        claim = parse_claim(kind, ["greedy" if is_own else name, entry(saved, "property", str)])
+        assert isinstance(claim, Satisfies)
+        return replace(claim, method=Subject(name, None)) if is_own else claim
+    names = entry(saved, "properties" if kind == MethodExists.kind else "axioms", list)
+    conclusion = [entry(saved, "conclusion", str)] if kind == Implies.kind else []
+    return parse_claim(kind, [names, *conclusion])
+
+
+def _read_finding(saved: Saved, limits: Range) -> Finding:
+    claim, status = _read_claim(entry(saved, "claim", dict)), entry(saved, "status", str)
+    if status not in list(SearchStatus):
+        raise InputError(f'status is "{status}", but should be one of {", ".join(SearchStatus)}.')
+    elections = tuple(map(_read_election, entry(saved, "elections", list)))
+    minimal = entry(saved, "minimal", bool)
+    if (status == SearchStatus.REFUTED) != bool(elections) or (minimal and not elections):
+        count = counted(len(elections), "election")
+        raise InputError(f'status is "{status}" and minimal is {minimal}, with {count} listed.')
+    covered = tuple(map(_read_range, entry(saved, "covered", list, [])))
+    if not all(map(limits.includes, covered)):
+        raise InputError("What was covered does not lie within the range.")
+    if status == SearchStatus.HOLDS_IN_RANGE and covered != (limits,):
+        raise InputError(
+            "The claim is said to hold in the range, but that is not what was covered."
+        )
+    return Finding(claim, limits, SearchStatus(status), elections, minimal, covered)
+
+
+def _read_election(saved: object) -> Election:
+    votes, weights = entry(saved, "votes", list), entry(saved, "weights", list)
+    return Election(votes, weights, holders=entry(saved, "assignment", list, []) or None)
+
+
+def _check_counterexample(finding: Finding, audit: Audit) -> bool:
+    elections, faults = finding.elections, len(audit.faults)
+    for election in elections:
+        if election not in finding.range:
+            audit.fault(f"{election!r} lies outside the range.")
+        elif list(election.weights) != sorted(election.weights, reverse=True):
+            audit.fault(f"{election!r} does not list its seats heaviest first.")
+    if len(audit.faults) > faults:
+        return False
+    if fault := finding.claim.fault(elections, audit.deadline):
+        audit.fault(f'This does not refute "{finding.claim}": {fault}.')
+    elif any(all(election in part for election in elections) for part in finding.covered):
+        audit.fault("The counterexample lies in a range that is said to have none.")
+    elif isinstance(finding.claim, MethodExists) and finding.minimal:
+        fewer = combinations(elections, len(elections) - 1)
+        if not all(finding.claim.fault(rest, audit.deadline) for rest in fewer):
+            audit.fault("The set is said to be minimal, but one of its elections is not needed.")
+    return len(audit.faults) == faults
+
+
+def _note_own_methods(findings: Sequence[Finding], audit: Audit) -> None:
+    for claim in (finding.claim for finding in findings if finding.elections):
+        if isinstance(claim, Satisfies) and claim.method.runs is None:
+            audit.leave(f"That {claim.method.name} gives these assignments: its code is not saved.")
+
+
+def _search_again(finding: Finding, audit: Audit, checks: int) -> bool:
+    """Enumerate what is said to have no counterexample. False if that takes too many checks."""
+    claim = finding.claim
+    if isinstance(claim, MethodExists) and claim.properties == claim.axioms:
+        claim = Exists(claim.axioms)
+    if not isinstance(claim, LocalClaim) or (
+        isinstance(claim, Satisfies) and not claim.method.runs
+    ):
+        return False
+    size = finding.size if finding.minimal else None
+    ranges = [finding.range] if size else finding.covered
+    is_complete, spare, deadline = True, checks // 2, audit.deadline.share(0.5)
+    for part in (part for limits in ranges for part in parts_of(limits)):
+        if size and part[:2] > size[:2]:
+            continue
+        below = Point.of(finding.elections[-1]) if size and part[:2] == size[:2] else None
+        part = part.up_to(below)
+        if checks_needed(claim, part) <= checks:
+            checks -= checks_needed(claim, part)
+        else:
+            # Its light weights cannot confirm the claim, but are the likeliest to contradict it.
+            is_complete = False
+            lighter = (part._replace(max_weight=w) for w in (3, 2, 1) if w < part.max_weight)
+            if not (fitting := [p for p in lighter if checks_needed(claim, p) <= spare // 2]):
+                continue
+            part = fitting[0]
+            spare -= checks_needed(claim, part)
+        try:
+            found = next(enumerate_part(claim, part, below, deadline), None)
+        except OutOfTime:
+            return False
+        if found and (size is None or Point.of(found[-1]).size < size):
+            text = " | ".join(map(election_text, found))
+            audit.fault(f"There is a {'smaller ' if size else ''}counterexample: {text}.")
+            return True
+    return is_complete

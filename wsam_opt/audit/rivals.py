@@ -1,0 +1,56 @@
+"""The assignments against which a saved claim of optimality or infeasibility is tested."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+from functools import cached_property
+
+from wsam_opt.axioms import AXIOMS, meets
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.discovery.claims import all_assignments, quick_assignments
+from wsam_opt.election import Assignment, Election
+
+_MOST_TRIED = 20_000
+
+
+class Rivals:
+    """Every assignment of a small election. Of a larger one, those of a few methods."""
+
+    def __init__(self, election: Election, deadline: Deadline) -> None:
+        self.election, self._deadline = election, deadline
+        parties = sum(map(bool, election.votes))
+        self.are_all = parties ** min(len(election.seats), 64) <= _MOST_TRIED
+
+    def meets(self, assignment: Assignment, demands: Collection[str]) -> bool:
+        """``demands`` are names of axioms and of the election's rules."""
+        rules = (rule for rule in self.election.rules if str(rule) in demands)
+        votes = self.election.votes
+        return (
+            all(owner is not None and votes[owner] for owner in assignment.owners)
+            and all(rule.breach(assignment) is None for rule in rules)
+            and meets(assignment, (name for name in AXIOMS if name in demands), self._deadline)
+        )
+
+    def meeting(self, demands: Collection[str]) -> Iterator[Assignment]:
+        """Those that meet the demands, by rising δ."""
+        for assignment in self._by_delta:
+            self._deadline.check()
+            if self.meets(assignment, demands):
+                yield assignment
+
+    @cached_property
+    def rounding_bound(self) -> Fraction:
+        """The δ of the quotas rounded to whole units by largest remainder, which none can beat."""
+        scaled = self.election.scaled
+        remainders = sorted((target % scaled.n for target in scaled.targets), reverse=True)
+        return scaled.delta(2 * sum(remainders[sum(remainders) // scaled.n :]))
+
+    @cached_property
+    def _by_delta(self) -> list[Assignment]:
+        election = self.election
+        if self.are_all:
+            assignments = list(all_assignments(election, self._deadline))
+        else:
+            assignments = [*quick_assignments(election), *filter(None, [election.present])]
+        return sorted(assignments, key=lambda a: election.scaled.cost(a.scaled_totals))

@@ -1,0 +1,90 @@
+"""Many parties with two or three seats each: choose whole bundles, guided by seat prices."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+import numpy as np
+
+from wsam_opt.solver.exhaustive.bundles import Bundles
+from wsam_opt.solver.exhaustive.columns import MOST_COLUMNS, Columns
+from wsam_opt.solver.exhaustive.cover import Cover
+from wsam_opt.solver.exhaustive.prices import BundleProgramme
+from wsam_opt.solver.exhaustive.widening import widen
+from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.thresholds import Thresholds
+
+_BOUND = "the prices of the seats"
+_COVER = "the cover by cheap bundles"
+_MOST_DETOURS = 2
+
+
+def cover_cheap_bundles(search: Search) -> Work:
+    """Bound by the prices, then search the covers by bundles that cost little beyond them.
+
+    An assignment's cost is that bound plus the margin of each of its bundles, and no margin is
+    negative. So one within the cap uses only bundles whose margins fit the gap, and all are listed.
+    """
+    query = search.query
+    search.windows.tighten(exactly=True)
+    programme = BundleProgramme(search)
+    prices = yield from programme.solve()
+    search.raise_bound(programme.to_excess(prices.bound), _BOUND)
+
+    # Without costs the prices favour no bundle, and only a short list is worth searching.
+    most = MOST_COLUMNS * 50 // max(50, len(query.open_kinds)) // (1 if programme.is_costed else 8)
+
+    def gap(limit: int) -> int:
+        return programme.to_steps(limit) - prices.bound
+
+    def exhaust(cap: int) -> Generator[int, None, bool]:
+        classes, margins, bundles = [], [], []
+        for margin, (group, bundle) in programme.cheap_columns(prices, gap(min(cap, search.limit))):
+            classes.append(group)
+            margins.append(margin)
+            bundles.append(bundle)
+            if len(bundles) % 200 == 0:
+                yield 4000
+            if len(bundles) > most:
+                return False
+        counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int32)
+        rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])
+        np.add.at(counts, (rows, np.array([k for bundle in bundles for k in bundle], np.int64)), 1)
+        columns = Columns(query, np.array(classes, np.int64), counts, np.array(margins, np.int64))
+        yield from Cover(search, columns, _COVER).exhaust(cap, gap)
+        return True
+
+    yield from widen(search, exhaust, query.scaled.n // 16 + 1, _COVER)
+
+
+def dive(search: Search) -> Work:
+    """Hand out the bundle that the programme uses most, solve it again, and so on to the end."""
+    query = search.query
+    search.windows.tighten(exactly=True)
+    programme, rules = BundleProgramme(search), Bundles(query)
+    chosen: dict[int, list[int]] = {}
+
+    def descend(thresholds: Thresholds, spare: tuple[int, ...], detours: int) -> Work:
+        if not any(programme.parties_left):
+            if not any(programme.seats_left):
+                search.offer(query.owners(chosen), "following the prices")
+            return
+        prices = yield from programme.solve()
+        shares = programme.shares
+        for column in sorted(filter(programme.fits, shares), key=lambda column: -shares[column]):
+            if detours < 0 or programme.to_excess(prices.bound) > search.limit:
+                return
+            group, bundle = column[0], list(column[1])
+            party = query.twins[group][programme.parties_left[group] - 1]
+            weights = rules.weights_of(party, bundle)
+            after = thresholds.after(query, party, sum(weights), weights)
+            left = rules.spare_after(party, bundle, spare)
+            if after is not None and left is not None:
+                chosen[party] = bundle
+                programme.settle(column)
+                yield from descend(after, left, detours)
+                programme.settle(column, -1)
+                detours -= 1
+
+    for detours in range(_MOST_DETOURS + 1):
+        yield from descend(Thresholds.at_first(query), query.spare, detours)

@@ -1,0 +1,209 @@
+"""Seat prices from the linear programme over whole bundles, and the exact bound that they give.
+
+Give each seat any whole price. An assignment's cost is then the price of all seats plus, for each
+party, the cost of its bundle less that bundle's price. The least of the latter over all bundles
+comes from a knapsack table, so the sum bounds every assignment. The linear programme, in floats,
+only proposes the prices. A rule joins in as a toll, never negative, on the seats that it counts,
+less the toll on as many as it allows: no assignment that keeps the rule pays more for that.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator, Iterator
+from operator import mul
+from typing import NamedTuple
+
+import numpy as np
+from ortools.linear_solver import pywraplp
+
+from wsam_opt.core.halves import Integers
+from wsam_opt.solver.exhaustive.knapsack import UNREACHABLE, Bundle, Knapsack
+from wsam_opt.solver.exhaustive.rule_rows import Row, allowance_rows, party_rows
+from wsam_opt.solver.search import Search
+
+_STEPS = 1 << 16  # to a unit of weight
+_DEAREST = 1 << 40  # keeps sums of prices far from overflow
+_CLOSE_ENOUGH = _STEPS / 2000
+_TRUST = (0.8, 0.5, 0.0)  # prices near the best so far converge far sooner than the raw ones
+
+Column = tuple[int, Bundle]  # a class of ``query.twins``, and a bundle for one of its parties
+
+
+class Prices(NamedTuple):
+    duals: list[int]  # for each open kind, and then each rule row
+    tables: list[Knapsack]  # for each class
+    least: list[int]  # for each class, the least of a bundle's cost less its price
+    bound: int  # on the cost of the wanted assignments
+
+
+class BundleProgramme:
+    """Costs are excesses in small steps, rounded down. Without an objective, they are all 0."""
+
+    def __init__(self, search: Search) -> None:
+        self._search, self._query = search, search.query
+        query = search.query
+        self.is_costed = not search.first or search.is_capped
+        self._weights = [kind.weight for kind in query.open_kinds]
+        self._rules = list(allowance_rows(query))
+        for group, twins in enumerate(query.twins if query.election.rules else ()):
+            self._rules += [Row(r.charges, r.most * len(twins)) for r in party_rows(query, group)]
+        self._first_class = len(self._weights) + len(self._rules)
+        # What is left of each kind, each rule and each class.
+        self._needs = [len(kind.seats) for kind in query.open_kinds]
+        self._needs += [rule.most for rule in self._rules] + [len(twins) for twins in query.twins]
+        self._settled_cost = 0
+        windows = [self._window(twins[0]) for twins in query.twins]
+        self._top = max(0, *(high for _, high in windows))
+        self._costs = [
+            self._cost_of_totals(twins[0], *window)
+            for twins, window in zip(query.twins, windows, strict=True)
+        ]
+        self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
+        solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
+        self._rows = [solver.Constraint(*self._range(row)) for row in range(len(self._needs))]
+        for row in self._rows:
+            for sign in (1, -1):
+                row.SetCoefficient(slack := solver.NumVar(0, solver.infinity(), ""), sign)
+                solver.Objective().SetCoefficient(slack, 1 + 4 * self._top * self.is_costed)
+        self._columns: dict[Column, pywraplp.Variable] = {}
+        self._last = [weight * _STEPS // 2 * self.is_costed for weight in self._weights]
+        self._last += [0] * len(self._rules)
+        self.shares: dict[Column, float] = {}  # the programme's latest solution
+
+    @property
+    def seats_left(self) -> list[int]:
+        return self._needs[: len(self._weights)]
+
+    @property
+    def parties_left(self) -> list[int]:
+        return self._needs[self._first_class :]
+
+    def _range(self, row: int) -> tuple[float, float]:
+        is_rule = len(self._weights) <= row < self._first_class
+        return -np.inf if is_rule else self._needs[row], self._needs[row]
+
+    def _uses(self, column: Column) -> Counter[int]:
+        """The column's coefficient in each row."""
+        group, bundle = column
+        uses = Counter((*bundle, self._first_class + group))
+        for row, rule in enumerate(self._rules, start=len(self._weights)):
+            if group in rule.charges:
+                uses[row] = int(rule.charges[group][list(bundle)].sum())
+        return uses
+
+    def to_steps(self, excess: int) -> int:
+        return excess * _STEPS // self._query.scaled.n if self.is_costed else 0
+
+    def to_excess(self, cost: int) -> int:
+        """The least excess of a wanted assignment that costs this much or more."""
+        if self.is_costed:
+            return -(-cost * self._query.scaled.n // _STEPS)
+        return self._search.limit + 1 if cost > 0 else 0
+
+    def _window(self, party: int) -> tuple[int, int]:
+        """The least and the most weight of open seats that the party has in a wanted assignment."""
+        query, domain, limit = self._query, self._search.domains[party], self._search.limit
+        n, target, base = query.scaled.n, query.scaled.targets[party], query.bases[party]
+        low, high = (
+            max(domain.low, -((limit - target) // n)),
+            min(domain.high, (target + limit) // n),
+        )
+        return low - base, high - base
+
+    def _cost_of_totals(self, party: int, low: int, high: int) -> Integers:
+        query, totals = self._query, np.arange(self._top + 1, dtype=np.int64)
+        at_base = query.scaled.n * query.bases[party] - query.scaled.targets[party]
+        costs = np.maximum(0, totals * _STEPS * self.is_costed + self.to_steps(at_base))
+        return np.where((totals >= low) & (totals <= high), costs, UNREACHABLE)
+
+    def cost(self, column: Column) -> int:
+        return int(self._costs[column[0]][sum(self._weights[kind] for kind in column[1])])
+
+    def solve(self) -> Generator[int, None, Prices]:
+        """Generate columns until none helps, and return the prices with the best bound."""
+        solver = self._solver
+        best = self._priced(self._last)
+        self._add_columns(best, None)
+        while self.to_excess(best.bound) <= self._search.limit:
+            solver.SetTimeLimit(int(1000 * min(self._search.deadline.remaining, 1e6)) + 1)
+            if solver.Solve() != solver.OPTIMAL:
+                self.shares = {}
+                break
+            work = 300 + 2 * len(self._columns) + solver.iterations() * len(self._rows) // 3
+            values = ((column, share.solution_value()) for column, share in self._columns.items())
+            self.shares = {column: value for column, value in values if value > 1e-6}
+            value = solver.Objective().Value() * _STEPS + self._settled_cost
+            duals = [row.dual_value() * _STEPS for row in self._rows]
+            yield work
+            if value - max(best.bound, 0) < _CLOSE_ENOUGH:
+                break
+            for trust in _TRUST:
+                pairs = zip(best.duals, duals, strict=False)
+                prices = self._priced([round(trust * a + (1 - trust) * b) for a, b in pairs])
+                best = max(best, prices, key=lambda found: found.bound)
+                yield sum(table.work for table in set(prices.tables)) + 60 * max(
+                    12, len(self._costs)
+                )
+                if self._add_columns(prices, duals):
+                    break
+            else:
+                break
+        self._last = best.duals
+        return best
+
+    def _priced(self, duals: list[int]) -> Prices:
+        kinds = len(self._weights)
+        duals = [
+            max(-_DEAREST, min(dual, _DEAREST * (row < kinds))) for row, dual in enumerate(duals)
+        ]
+        tolled = [pair for pair in zip(duals[kinds:], self._rules, strict=True) if pair[0]]
+        known: dict[tuple[int, ...], Knapsack] = {}
+        tables, least = [], []
+        for group, costs in enumerate(self._costs):
+            tolls = (toll * rule.charges[group] for toll, rule in tolled if group in rule.charges)
+            prices = tuple(sum(tolls, np.array(duals[:kinds], dtype=np.int64)).tolist())
+            if prices not in known:
+                known[prices] = Knapsack(self._weights, self.seats_left, prices, self._top)
+            tables.append(known[prices])
+            least.append(int((costs - known[prices].highest).min()))
+        bound = self._settled_cost + sum(map(mul, duals + least, self._needs))
+        return Prices(duals, tables, least, bound)
+
+    def _add_columns(self, prices: Prices, duals: list[float] | None) -> bool:
+        """Add each class's best bundles. True if the programme can use one."""
+        before, solver = len(self._columns), self._solver
+        for group, (costs, table) in enumerate(zip(self._costs, prices.tables, strict=True)):
+            margins = costs - table.highest
+            count = min(len(margins), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
+            for total in np.argpartition(margins, count - 1)[:count].tolist():
+                if margins[total] > UNREACHABLE // 2:
+                    continue
+                uses = self._uses(column := (group, table.dearest(total)))
+                worth = sum(duals[row] * use for row, use in uses.items()) if duals else np.inf
+                if column not in self._columns and worth > costs[total] + 1:
+                    self._columns[column] = share = solver.NumVar(0, solver.infinity(), "")
+                    solver.Objective().SetCoefficient(share, int(costs[total]) / _STEPS)
+                    for row, use in uses.items():
+                        self._rows[row].SetCoefficient(share, use)
+        return len(self._columns) > before
+
+    def settle(self, column: Column, times: int = 1) -> None:
+        """Hand out this bundle for good, or with ``times=-1`` take it back."""
+        self._settled_cost += times * self.cost(column)
+        for row, use in self._uses(column).items():
+            self._needs[row] -= times * use
+            self._rows[row].SetBounds(*self._range(row))
+
+    def fits(self, column: Column) -> bool:
+        group, bundle = column
+        enough = all(bundle.count(kind) <= self._needs[kind] for kind in bundle)
+        return enough and self._needs[self._first_class + group] > 0
+
+    def cheap_columns(self, prices: Prices, gap: int) -> Iterator[tuple[int, Column]]:
+        """Each column whose margin, its cost less price above its class's least, fits the gap."""
+        for group, costs in enumerate(self._costs):
+            owed = costs - prices.least[group] - gap
+            for total in np.flatnonzero(owed <= prices.tables[group].highest).tolist():
+                for spare, bundle in prices.tables[group].bundles(total, int(owed[total])):
+                    yield gap - spare, (group, bundle)

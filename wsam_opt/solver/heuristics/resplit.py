@@ -1,0 +1,76 @@
+"""A local search that deals the seats of a few parties afresh. It proves nothing."""
+
+from __future__ import annotations
+
+import random
+from itertools import count
+
+from wsam_opt.solver.heuristics.dealer import Dealer, Style, largest_core, owners_of
+from wsam_opt.solver.query import Query
+from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.rounding import plan_totals
+
+_PATIENCE = 150  # tries without a gain, for each party, before the core grows
+
+
+def resplit(search: Search) -> Work:
+    """Keep each new split unless it is worse, and offer the whole whenever it may be wanted."""
+    query, lots = search.query, random.Random(0)
+    start = search.draft
+    if search.best is not None:
+        start = {party: list(search.best.bundles[party]) for party in query.parties}
+    if start is None or len(query.parties) < 3:
+        return
+    bundles = dict(start)
+    faults = {party: _fault(search, party, seats) for party, seats in bundles.items()}
+    fruitless, core, unoffered = 0, 18, False
+    for turn in count():
+        if fruitless > _PATIENCE * len(bundles) >> (core - 18) // 3:
+            if core >= largest_core(query):
+                return
+            fruitless, core = 0, min(core + 4, largest_core(query))
+        fruitless += 1
+        worst = max(
+            lots.choices(query.parties, k=1 + min(40, len(bundles) // 2)), key=faults.__getitem__
+        )
+        parties = list(dict.fromkeys([worst, *lots.sample(query.parties, lots.randint(1, 2))]))
+        seats = [seat for party in parties for seat in bundles[party]]
+        weight = sum(query.scaled.weights[seat] for seat in seats)
+        plan = plan_totals(query, {party: search.domains[party] for party in parties}, weight)
+        yield 60 + len(bundles) // 4
+        if plan is not None and len(parties) > 1:
+            kept = {s: p for p in parties for s in bundles[p] if _stays(query, s, p)}
+            dealer = Dealer(search, plan.totals, seats, kept, Style(lots, turn % 2 == 0, core))
+            yield from dealer.deal()
+            dealt = {party: _fault(search, party, dealer.bundles[party]) for party in parties}
+            before, after = (
+                tuple(map(sum, zip(*(f[p] for p in parties), strict=True))) for f in (faults, dealt)
+            )
+            if after <= before:
+                bundles.update(dealer.bundles)
+                faults.update(dealt)
+                fruitless, unoffered = 0 if after < before else fruitless, True
+        if unoffered and turn % (1 + len(bundles) // 4) == 0:
+            _, outside, distance = map(sum, zip(*faults.values(), strict=True))
+            if not outside and distance // 2 <= search.limit:
+                search.offer(owners_of(query, bundles), "re-splitting")
+                yield 40 + len(query.scaled.weights)
+            unoffered = False
+
+
+def _fault(search: Search, party: int, seats: list[int]) -> tuple[int, int, int]:
+    """How far the party is from its seat limits, from its domain, and from its quota."""
+    query, domain = search.query, search.domains[party]
+    total = sum(query.scaled.weights[seat] for seat in seats)
+    return (
+        max(0, query.min_seats[party] - len(seats), len(seats) - query.max_seats[party]),
+        max(0, domain.low - total, total - domain.high),
+        abs(query.scaled.n * total - query.scaled.targets[party]),
+    )
+
+
+def _stays(query: Query, seat: int, party: int) -> bool:
+    if not query.election.rules and not query.allowances:
+        return False
+    kind = query.kind_of[seat]
+    return bool(kind.fixed or kind.groups or kind.barred) or any(party in f for f in kind.favoured)

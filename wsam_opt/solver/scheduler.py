@@ -1,0 +1,114 @@
+"""The order in which the steps run, and how they share the time."""
+
+from __future__ import annotations
+
+import math
+import os
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass
+
+from wsam_opt.core.limits import MAX_PRODUCT
+from wsam_opt.errors import OutOfTime
+from wsam_opt.solver.query import Query
+from wsam_opt.solver.search import Search, Step, Wait, Work
+from wsam_opt.solver.steps import STEPS
+from wsam_opt.solver.totals.domains import Impossible
+
+_HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
+_FIRST_ROUND = 100_000
+_WORK_OF_A_CP_SAT_SECOND = 2_000_000
+_MOST_CELLS_ALONGSIDE = 25_000
+_MOST_CELLS = 250_000
+
+
+@dataclass(frozen=True)
+class Engine:
+    """How searches are run."""
+
+    shortcuts: bool = True
+    workers: int = 1
+
+    def run(self, search: Search, work: float = math.inf) -> Search:
+        """Search until the answer is proved, or the time or the work is used up."""
+        try:
+            with suppress(OutOfTime):
+                self._run(search, work)
+        except Impossible as impossible:
+            search.refute(impossible)
+        return search
+
+    def _run(self, search: Search, work: float) -> None:
+        search.obstacle = obstacle(search.query)
+        steps = _Turns(search, STEPS if self.shortcuts else [])
+        steps.work(min(work, _HEAD_START))
+        work -= _HEAD_START
+        turn = 0
+        while steps and not search.done and work > 0:
+            length = _FIRST_ROUND * 3**turn
+            with self._cp_sat_turn(search, length, turn):
+                steps.work(length)
+            work, turn = work - length, turn + 1
+        if not search.done and work > 0 and search.obstacle is None:
+            from wsam_opt.solver.cpsat.rounds import finish
+
+            finish(search, self.workers, work / _WORK_OF_A_CP_SAT_SECOND)
+
+    def _cp_sat_turn(self, search: Search, length: int, turn: int) -> AbstractContextManager[None]:
+        cells = search.query.cells
+        # Building the model takes time too, and unknown quotas could take all of it.
+        if search.obstacle or cells > min(_MOST_CELLS_ALONGSIDE, length // 100):
+            return nullcontext()
+        if not search.windows.exact:
+            return nullcontext()
+        from wsam_opt.solver.cpsat.rounds import PLAIN_STYLES, alongside
+
+        style = PLAIN_STYLES[turn % len(PLAIN_STYLES)]
+        return alongside(search, self.workers, length / _WORK_OF_A_CP_SAT_SECOND, style)
+
+
+@dataclass
+class _Turn:
+    work: Work
+    due: float
+    share: float
+
+
+class _Turns:
+    """The steps that have not ended. The one that has had least for its share goes next."""
+
+    def __init__(self, search: Search, steps: list[tuple[Step, int, float]]) -> None:
+        self._search = search
+        self._turns = [_Turn(step(search), delay, share) for step, delay, share in steps]
+
+    def __bool__(self) -> bool:
+        return bool(self._turns)
+
+    def work(self, amount: float) -> None:
+        while self._turns and amount > 0 and not self._search.done:
+            self._search.deadline.check()
+            turn = min(self._turns, key=lambda turn: turn.due)
+            done = next(turn.work, None)
+            if done is None:
+                self._turns.remove(turn)
+            else:
+                turn.due += done / turn.share
+                amount -= 0 if isinstance(done, Wait) else done
+
+
+def obstacle(query: Query) -> str | None:
+    """Why no CP-SAT model of the query can be built, with the remedy."""
+    if not query.fits_words:
+        return (
+            "In whole units, the total votes times the total weight is past the limit of "
+            f"10^{len(str(MAX_PRODUCT)) - 1} for CP-SAT. Round the votes or the weights."
+        )
+    if (cells := query.cells) > _MOST_CELLS:
+        return (
+            f"The CP-SAT model would have {cells:,} parts, past the limit of {_MOST_CELLS:,}. "
+            "Round the weights, so that fewer of them differ."
+        )
+    return None
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

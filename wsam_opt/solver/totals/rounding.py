@@ -1,0 +1,95 @@
+"""The cheapest way to round each party's quota to a total that it may have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from wsam_opt.solver.query import Query
+from wsam_opt.solver.totals.domains import Domain
+
+# A party that may go either way: the rank of rounding it up, and its excess or its deficit.
+Side = tuple[int, int, int]
+
+
+class Plan(NamedTuple):
+    bound: int  # on the excess
+    totals: dict[int, int]  # they reach the bound, if they add up and nobody is torn
+    torn: int | None  # the party that the bound rounds partly up and partly down
+
+
+def rank_bits(query: Query) -> int:
+    """The precision at which ``(up << bits) // (up + down)`` orders such fractions exactly."""
+    return 2 * (query.scaled.n * query.scaled.omega).bit_length() + 2
+
+
+def least_excess(excess: int, deficit: int, sides: Iterable[Side]) -> int:
+    """A bound on the final excess, given what is already certain and the sorted open sides.
+
+    In the end the excess equals the deficit, so it is at least the larger of the two. Allowing a
+    party to be rounded partly each way makes that a fractional knapsack: round up, cheapest first,
+    until they meet. ``deficit`` counts every open side as rounded down.
+    """
+    if excess >= deficit:
+        return excess
+    for _, up, down in sides:
+        if excess + up >= deficit - down:
+            return -(-(down * excess + up * deficit) // (up + down))
+        excess += up
+        deficit -= down
+    return deficit
+
+
+def plan_totals(query: Query, domains: Mapping[int, Domain], weight: int) -> Plan | None:
+    """Totals for these parties that add up to the weight, or None if a domain is empty."""
+    n, targets, bits = query.scaled.n, query.scaled.targets, rank_bits(query)
+    # What the other parties hold beyond their quotas, or lack.
+    carried = sum(targets[party] for party in domains) - n * weight
+    excess, deficit = max(0, carried), max(0, -carried)
+    totals: dict[int, int] = {}
+    open_sides: list[tuple[Side, int, int]] = []
+    for party, domain in domains.items():
+        below, above = domain.at_most(query.floors[party]), domain.at_least(query.ceilings[party])
+        if below is not None:
+            totals[party] = below
+            deficit += (down := targets[party] - n * below)
+            if above is not None and above > below:
+                up = n * above - targets[party]
+                open_sides.append((((up << bits) // (up + down), up, down), party, above))
+        elif above is not None:
+            totals[party] = above
+            excess += n * above - targets[party]
+        else:
+            return None
+    open_sides.sort()
+    bound = least_excess(excess, deficit, (side for side, _, _ in open_sides))
+    missing, torn = weight - sum(totals.values()), None
+    for _, party, above in open_sides:
+        if missing <= 0:
+            break
+        if above - totals[party] > missing and torn is None:
+            torn = party
+        if above - totals[party] < 2 * missing:
+            missing -= above - totals[party]
+            totals[party] = above
+    _spread(query, domains, totals, missing)
+    return Plan(bound, totals, torn)
+
+
+def _spread(
+    query: Query, domains: Mapping[int, Domain], totals: dict[int, int], missing: int
+) -> None:
+    """Share out a surplus or a shortfall by votes, which keeps envy low."""
+    votes = query.scaled.votes
+    fewest_first = sorted(totals, key=votes.__getitem__) if missing else []
+    votes_left = sum(votes[party] for party in fewest_first)
+    for party in fewest_first + fewest_first[::-1]:
+        share = abs(missing) * votes[party] // votes_left if votes_left else abs(missing)
+        votes_left = max(0, votes_left - votes[party])
+        if missing > 0:
+            total = domains[party].at_most(totals[party] + share)
+        else:
+            total = domains[party].at_least(totals[party] - share)
+        if total is not None:
+            missing -= total - totals[party]
+            totals[party] = total
