@@ -27,16 +27,21 @@ class Reply(NamedTuple):
     megabytes: float  # the peak of its process so far, imports included
 
 
-def _ours() -> Solve:
-    import wsam_opt as ws
+def load_solver() -> None:
     from wsam_opt import solver
 
     for module in pkgutil.walk_packages(solver.__path__, "wsam_opt.solver."):
         import_module(module.name)  # these load on first use, and imports are not timed
 
+
+def _ours() -> Solve:
+    import wsam_opt as ws
+
+    load_solver()
+
     def solve(votes: list[int], weights: list[int], require: list[str], limit: float) -> Found:
         election = ws.Election(votes, weights)
-        result = ws.solve(election, require, time_limit=limit, workers=WORKERS)
+        result = ws.solve(election, require, time_limit=limit, workers=WORKERS, even=False)
         return str(result.status), result.assignment and list(result.assignment.owners)
 
     return solve

@@ -90,6 +90,32 @@ def valid_assignments(election, require=()):
             yield assignment
 
 
+def shape(assignment):
+    """The weights that each party holds: what stays the same when equal seats are swapped."""
+    weights = assignment.election.weights
+    return tuple(tuple(weights[seat] for seat in bundle) for bundle in assignment.bundles)
+
+
+def rates(assignment):
+    """From the lowest, so that the evener of two lists is the greater."""
+    pairs = zip(assignment.representation, assignment.election.quotas, strict=True)
+    return sorted(r / q for r, q in pairs if q)
+
+
+def literal_score(assignment, objective):
+    """As its definition reads, but with the sign turned where higher is better."""
+    election = assignment.election
+    shares = [(r, q) for r, q in zip(assignment.representation, election.quotas, strict=True) if q]
+    return {
+        "delta": lambda: sum(abs(r - q) for r, q in shares) / len(election.parties),
+        "largest-gap": lambda: max(abs(r - q) for r, q in shares),
+        "squares": lambda: sum((r - q) ** 2 for r, q in shares),
+        "sainte-lague": lambda: sum((r - q) ** 2 / q for r, q in shares),
+        "minimax": lambda: rates(assignment)[-1],
+        "maximin": lambda: -rates(assignment)[0],
+    }[objective]()
+
+
 def least_delta(election, require=()):
     return min((found.delta for found in valid_assignments(election, require)), default=None)
 

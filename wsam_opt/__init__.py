@@ -17,6 +17,7 @@ _HOMES = {
     "errors": ["InputError", "InternalError"],
     "formats": ["InputNotice", "load"],
     "methods": ["METHODS", "DivisorMethod", "all_outcomes", "assign", "two_party_assignment"],
+    "objectives": ["OBJECTIVES"],
     "quotas": ["obtainable_quotas"],
     "report": ["save"],
     "results": [
@@ -26,10 +27,11 @@ _HOMES = {
         "Progress",
         "Result",
         "Status",
+        "TradeOff",
         "Verification",
     ],
     "rules": ["Apart", "Bar", "Fix", "MaxChanges", "MaxSeats", "MinSeats", "Together"],
-    "solver": ["compare", "exists", "export_model", "frontier", "solve"],
+    "solver": ["compare", "exists", "export_model", "frontier", "solve", "trade_off"],
     "studies": ["Study", "draw_elections", "study"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
@@ -60,6 +62,7 @@ if TYPE_CHECKING:
         assign as assign,
         two_party_assignment as two_party_assignment,
     )
+    from wsam_opt.objectives import OBJECTIVES as OBJECTIVES
     from wsam_opt.quotas import obtainable_quotas as obtainable_quotas
     from wsam_opt.report import save as save
     from wsam_opt.results import (
@@ -69,6 +72,7 @@ if TYPE_CHECKING:
         Progress as Progress,
         Result as Result,
         Status as Status,
+        TradeOff as TradeOff,
         Verification as Verification,
     )
     from wsam_opt.rules import (
@@ -86,6 +90,7 @@ if TYPE_CHECKING:
         export_model as export_model,
         frontier as frontier,
         solve as solve,
+        trade_off as trade_off,
     )
     from wsam_opt.studies import Study as Study, draw_elections as draw_elections, study as study
 else:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple, overload
 
 from wsam_opt.core.display import Displayable
 from wsam_opt.core.names import counted
@@ -13,20 +15,38 @@ from wsam_opt.election import Assignment, Election
 
 
 class Status(StrEnum):
+    """How far an answer is proved. Each member is also its own text.
+
+    >>> Status.OPTIMAL == "optimal"
+    True
+    """
+
     OPTIMAL = "optimal"  # proved best
     FEASIBLE = "feasible"  # meets the requirements; not proved best
     INFEASIBLE = "infeasible"  # proved impossible
     UNKNOWN = "unknown"  # nothing found and nothing proved
 
 
+class Scores(NamedTuple):
+    """The figures of an objective other than δ."""
+
+    score: Fraction | None
+    bound: Fraction
+
+
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running search, sent whenever δ or the bound moves."""
+    """The state of a running search, sent whenever its best assignment or its bound moves.
+
+    ``delta`` is that of the best assignment so far, and ``bound`` a lower bound on δ. ``step``
+    names what moved them. Under another objective, ``scores`` has its ``score`` and ``bound``.
+    """
 
     delta: Fraction | None
     bound: Fraction
     step: str
     seconds: float
+    scores: Scores | None = None
 
 
 @dataclass(frozen=True)
@@ -46,8 +66,15 @@ class Relaxation:
 class Result(Displayable):
     """The answer to ``solve`` or ``exists``. Its assignment has passed the plain checkers.
 
-    With a preference, "optimal" says that ``bound`` is the least δ and that no assignment within
-    the tolerance of it does better by the preference. ``delta`` may then lie above ``bound``.
+    ``status`` speaks of the ``score``, which is δ unless another objective was chosen. Test
+    ``found`` to learn whether there is an assignment: a result itself is always true.
+    With a preference, "optimal" says that ``score_bound`` is the best score, and that nothing
+    within the tolerance of it does better by the preference.
+
+    >>> from wsam_opt import solve
+    >>> result = solve(Election(votes=[3, 1], weights=[1, 1]))
+    >>> result.found, result.assignment.holders, result.evenest, result.tied
+    (True, ('1', '2'), True, False)
     """
 
     election: Election  # with every rule that applied
@@ -74,29 +101,107 @@ class Result(Displayable):
 
     seconds: float = field(default=0.0, compare=False)
 
+    objective: str = "delta"
+    scores: Scores | None = None  # None under δ: see ``score`` and ``score_bound``
+    evenest: bool | None = None  # whether that is proved; None if it was not asked for
+    unproved: tuple[str, ...] = ()  # of "evenness", "fewest-changes" and "wishes"
+    tied: bool | None = None  # whether another assignment is as good on every count
+    # For each seat on which such assignments are known to differ, who could hold it.
+    contested: Mapping[str, tuple[str, ...]] | None = field(default=None, hash=False)
+    contested_complete: bool | None = None
+    draw_size: int | None = None  # how many tied assignments the lots chose evenly among
+    fewest_changes: int | None = None  # that reach this score, however unevenly
+
     @property
     def delta(self) -> Fraction | None:
+        """The assignment's mean distance from the quotas, under any objective."""
         return None if self.assignment is None else self.assignment.delta
+
+    @property
+    def score(self) -> Fraction | None:
+        """The assignment's figure under the objective."""
+        return self.delta if self.scores is None else self.scores.score
+
+    @property
+    def score_bound(self) -> Fraction:
+        """No assignment that meets the requirements scores better. For "maximin", none higher."""
+        return self.bound if self.scores is None else self.scores.bound
+
+    @property
+    def found(self) -> bool | None:
+        """True with an assignment, False if it is proved that there is none, and else None."""
+        return None if self.status is Status.UNKNOWN else self.assignment is not None
+
+    def __bool__(self) -> bool:
+        if self.assignment is None:
+            warnings.warn(
+                f'This result is "{self.status}" and has no assignment, yet it counts as true, as '
+                "every result does. Test result.found instead.",
+                stacklevel=2,
+            )
+        return True
 
     def __repr__(self) -> str:
         if self.conflict is not None:
             return f"<Result {self.status}: conflict {'; '.join(self.conflict)}>"
-        return f"<Result {self.status}: δ = {self.delta}, bound = {self.bound}; {self.proof}>"
+        name = "δ" if self.scores is None else self.objective
+        figures = f"{name} = {self.score}, bound = {self.score_bound}"
+        return f"<Result {self.status}: {figures}; {self.proof}>"
+
+
+@dataclass(frozen=True, repr=False)
+class TradeOff(Sequence[Result], Displayable):
+    """The answer to ``trade_off``: a sequence of results, with ever more changes and better scores.
+
+    Each is the optimum under its own ``MaxChanges``. ``base`` is the search with no such cap, which
+    has the conflict if there is no assignment. ``complete`` is False if the time ran out.
+    """
+
+    points: tuple[Result, ...]
+    base: Result
+    complete: bool
+
+    @property
+    def election(self) -> Election:
+        return self.base.election
+
+    @overload
+    def __getitem__(self, index: int) -> Result: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Result, ...]: ...
+    def __getitem__(self, index: int | slice) -> Result | tuple[Result, ...]:
+        return self.points[index]
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __repr__(self) -> str:
+        pairs = (f"{p.assignment.changes}: {p.score}" for p in self.points if p.assignment)
+        listed = ", ".join(pairs) or self.base.status
+        return f"<TradeOff of changes and {self.base.objective}: {listed}>"
 
 
 @dataclass(frozen=True)
 class ComparisonRow:
     method: str  # "actual", a method's name, or "optimum"
     assignment: Assignment | None
+    _score: Fraction | None = field(default=None, repr=False)  # under another objective
 
     @property
     def delta(self) -> Fraction | None:
         return None if self.assignment is None else self.assignment.delta
 
+    @property
+    def score(self) -> Fraction | None:
+        return self.delta if self._score is None else self._score
+
 
 @dataclass(frozen=True)
 class Comparison(Displayable):
-    """The present holders, the methods and the optimum, side by side."""
+    """The present holders, the methods and the optimum, side by side: the answer to ``compare``.
+
+    ``comparison["greedy"]`` is that method's row, with its ``assignment``, ``delta`` and ``score``.
+    """
 
     rows: tuple[ComparisonRow, ...]
     optimum: Result  # the search behind the last row, which alone says whether it is proved
@@ -111,7 +216,11 @@ class Comparison(Displayable):
 
 @dataclass(frozen=True, repr=False)
 class Frontier(Displayable):
-    """Which of the chosen axioms can hold together under the election's rules, and at what δ."""
+    """Which of the chosen axioms can hold together under the rules: the answer to ``frontier``.
+
+    ``satisfiable`` has a result for each maximal set, ``conflicts`` the minimal sets that cannot
+    hold, and ``prices`` what each axiom costs alone.
+    """
 
     election: Election
     axioms: tuple[str, ...]
@@ -124,10 +233,10 @@ class Frontier(Displayable):
 
     @property
     def prices(self) -> dict[str, Fraction | None]:
-        """How much each axiom alone adds to the least δ. None: impossible, or not proved."""
+        """How much each axiom alone worsens the best score. None: impossible, or not proved."""
         proved = self.base.status is Status.OPTIMAL
         return {
-            axiom: result.bound - self.base.bound
+            axiom: abs(result.score_bound - self.base.score_bound)
             if proved and result.status is Status.OPTIMAL
             else None
             for axiom, result in zip(self.axioms, self.singles, strict=True)

@@ -12,10 +12,10 @@ from tests.support import (
     least_delta,
     random_axioms,
     random_election,
+    shape,
     valid_assignments,
     with_random_rules,
 )
-from wsam_opt.solver.search import shape
 
 ENGINES = ["auto", "cp-sat"]
 

@@ -5,19 +5,28 @@ import random
 import pytest
 
 import wsam_opt as ws
-from tests.support import least_delta, random_axioms, random_election, with_random_rules
+from tests.support import (
+    least_delta,
+    literal_score,
+    random_axioms,
+    random_election,
+    valid_assignments,
+    with_random_rules,
+)
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.solver.query import Query
+from wsam_opt.objectives import CATALOGUE
+from wsam_opt.solver.query import Aim, Query
 from wsam_opt.solver.scheduler import STEPS
 from wsam_opt.solver.search import Search
-from wsam_opt.solver.totals.domains import Impossible
+from wsam_opt.solver.totals.counting import Impossible
 
 BY_NAME = {step.__name__: step for step, _, _ in STEPS}
 COMPLETE = {"party_search", "near_bundles"}
 
 
-def run_alone(name, election, require, first=False, work=2_000_000):
-    search = Search(Query(election, require), Deadline(), first=first)
+def run_alone(name, election, require, first, objective, work=2_000_000):
+    query = Query(election, require, aim=Aim(CATALOGUE[objective](election)))
+    search = Search(query, Deadline(), first=first)
     try:
         if name == "resplit":
             list(BY_NAME["late_baselines"](search))
@@ -30,15 +39,24 @@ def run_alone(name, election, require, first=False, work=2_000_000):
     return search
 
 
-def assert_sound(name, election, require, least, first=False):
-    search = run_alone(name, election, require, first)
-    case = (name, election.votes, election.weights, election.holders, election.rules, require)
+def assert_sound(name, election, require, least, first=False, objective="delta"):
+    search = run_alone(name, election, require, first, objective)
+    case = (
+        name,
+        election.votes,
+        election.weights,
+        election.holders,
+        election.rules,
+        require,
+        objective,
+    )
     if least is None:
         assert search.best is None, case
     else:
         assert search.status != "infeasible", case
-        assert search.query.delta(search.proved_excess) <= least, case
-        assert search.status != "optimal" or search.best.delta == least, case
+        scored = search.query.objective
+        assert scored.sense * scored.score_bound(search.proved_cost) <= least, case
+        assert search.status != "optimal" or literal_score(search.best, objective) == least, case
     assert search.done or name not in COMPLETE, case
 
 
@@ -47,9 +65,11 @@ def check_against_brute_force(seed):
     election, require = random_election(lots), random_axioms(lots)
     if seed % 2:
         election = with_random_rules(lots, election)
-    least = least_delta(election, require)
-    for name in BY_NAME:
-        assert_sound(name, election, require, least, first=seed % 5 == 0)
+    valid = list(valid_assignments(election, require))
+    for objective in ("delta", lots.choice(ws.OBJECTIVES[1:])):
+        least = min((literal_score(found, objective) for found in valid), default=None)
+        for name in BY_NAME:
+            assert_sound(name, election, require, least, seed % 5 == 0, objective)
 
 
 def check_against_cp_sat(seed):
@@ -59,10 +79,13 @@ def check_against_cp_sat(seed):
     election, require = ws.Election(votes, weights), random_axioms(lots)
     if seed % 2:
         election = with_random_rules(lots, election)
-    result = ws.solve(election, require, engine="cp-sat", workers=1, explain=False)
+    objective = lots.choice(["delta", lots.choice(ws.OBJECTIVES)])
+    options = {"engine": "cp-sat", "workers": 1, "explain": False, "even": False}
+    result = ws.solve(election, require, objective=objective, **options)
+    least = result.assignment and literal_score(result.assignment, objective)
     assert result.status in ("optimal", "infeasible")
     for name in BY_NAME:
-        assert_sound(name, election, require, result.delta)
+        assert_sound(name, election, require, least, objective=objective)
 
 
 @pytest.mark.parametrize("block", range(4))

@@ -3,6 +3,6 @@
 It imports ``methods``, ``objectives``, ``axioms``, the model and ``core``, and reads no files.
 """
 
-from wsam_opt.solver.api import compare, exists, export_model, frontier, solve
+from wsam_opt.solver.api import compare, exists, export_model, frontier, solve, trade_off
 
-__all__ = ["compare", "exists", "export_model", "frontier", "solve"]
+__all__ = ["compare", "exists", "export_model", "frontier", "solve", "trade_off"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,23 +12,28 @@ from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.exact import exact_text, to_count, to_fraction
 from wsam_opt.core.names import own_spelling, suggestion
-from wsam_opt.election import Election, as_election, as_rules
+from wsam_opt.election import Assignment, Election, as_election, as_rules
 from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.methods import CATALOGUE, MethodAssignment
-from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result
+from wsam_opt.objectives import CATALOGUE as OBJECTIVE_CATALOGUE, Delta, Objective, objective_name
+from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result, TradeOff
 from wsam_opt.rules import Rule
-from wsam_opt.solver.query import Query
+from wsam_opt.solver.query import Aim, Query
 from wsam_opt.solver.scheduler import Engine, obstacle, usable_cores
 from wsam_opt.solver.search import Listener, Search
-from wsam_opt.solver.stages.answer import Answer, Wants
+from wsam_opt.solver.stages import trade_offs
+from wsam_opt.solver.stages.answer import Answer
 from wsam_opt.solver.stages.frontiers import FrontierSearch
 from wsam_opt.solver.stages.preferences import preference_name
+from wsam_opt.solver.stages.wants import Wants
 from wsam_opt.solver.totals.domains import Domain
 from wsam_opt.solver.totals.windows import Windows
 
 ENGINES = ("auto", "cp-sat")
 AxiomNames = str | Iterable[str] | None
 
+_STAGE_WORK = 1_500_000  # for each minute of the time limit; about a second and a half
+_LONGEST_COUNTED = 3_600
 _CLOSING_SECONDS_A_SEAT = 8e-6  # kept back from the search, to settle ties and build the result
 
 
@@ -44,6 +50,9 @@ class Options(TypedDict, total=False):
     seed: int | None
     explain: bool
     progress: Listener | None
+    objective: str
+    even: bool
+    contested: bool
 
 
 def solve(
@@ -60,14 +69,22 @@ def solve(
     seed: int | None = None,
     explain: bool = True,
     progress: Listener | None = None,
+    objective: str = "delta",
+    even: bool = True,
+    contested: bool = False,
 ) -> Result:
-    """The assignment with the least δ that meets the axioms and the rules.
+    """The assignment closest to the quotas that meets the axioms and the rules.
+
+    ``objective`` says what closest means: by default the least δ; see ``OBJECTIVES``. Among the
+    optima it takes the evenest (unless ``even=False``), then the fewest changes, then the most
+    wishes. ``seed`` draws lots among those that are still tied, and ``contested=True`` looks for
+    every party that could hold each seat in one of them. ``all_optima`` lists up to that many
+    optima. ``prefer`` is "fewest-changes" or "wishes", and puts that first among the assignments
+    within ``tolerance`` of the best score.
 
     ``rules`` add to the election's own. ``time_limit`` is in seconds and covers everything.
-    ``engine="cp-sat"`` uses no shortcuts. ``all_optima`` lists up to that many optima.
-    ``prefer`` is "fewest-changes" or "wishes", and picks among the assignments within
-    ``tolerance`` of the least δ. ``seed`` draws lots among equal seats and equal parties.
-    ``explain=False`` leaves a conflict unshrunk. ``progress`` is told as δ and the bound move.
+    ``engine="cp-sat"`` uses no shortcuts. ``explain=False`` leaves a conflict unshrunk.
+    ``progress`` is told as the best assignment and the bound move.
 
     >>> result = solve(Election(votes=[60, 30, 10], weights=[10, 6, 4, 2]), ["WEFX"])
     >>> str(result.status), result.delta, result.assignment.holders
@@ -76,6 +93,7 @@ def solve(
     options = Options(
         rules=rules, time_limit=time_limit, workers=workers, engine=engine, all_optima=all_optima,
         prefer=prefer, tolerance=tolerance, seed=seed, explain=explain, progress=progress,
+        objective=objective, even=even, contested=contested,
     )  # fmt: skip
     return _prepared(election, require, options).work()
 
@@ -99,19 +117,23 @@ def compare(election: Election, require: AxiomNames = (), **options: Unpack[Opti
     """
     answer = _prepared(election, require, options)
     election, deadline = answer.election, answer.deadline.share(0.7)
-    rows = [ComparisonRow("actual", election.present)] if election.present else []
+    objective = _objective(election, (), options.get("objective", "delta"))
+
+    def row(name: str, found: Assignment | None) -> ComparisonRow:
+        is_delta = isinstance(objective, Delta)
+        return ComparisonRow(name, found, None if is_delta or not found else objective.score(found))
+
+    rows = [row("actual", election.present)] if election.present else []
     for name, method in CATALOGUE.items():
         try:
             rows.append(
-                ComparisonRow(
-                    name, MethodAssignment(election, method, options.get("seed"), deadline)
-                )
+                row(name, MethodAssignment(election, method, options.get("seed"), deadline))
             )
         except OutOfTime:
-            rows.append(ComparisonRow(name, None))
+            rows.append(row(name, None))
 
     def beside(optimum: Result) -> Comparison:
-        return Comparison((*rows, ComparisonRow("optimum", optimum.assignment)), optimum)
+        return Comparison((*rows, row("optimum", optimum.assignment)), optimum)
 
     try:
         return beside(answer.work(fallbacks=[row.assignment for row in rows if row.assignment]))
@@ -128,6 +150,7 @@ def frontier(
     workers: int | None = None,
     engine: str = "auto",
     progress: Listener | None = None,
+    objective: str = "delta",
 ) -> Frontier:
     """Which of these axioms, by default the paper's nine, can hold together, and at what δ.
 
@@ -136,8 +159,39 @@ def frontier(
     """
     deadline = Deadline.from_limit(time_limit)
     names = DEFAULT_AXIOMS if axioms is None else axiom_names(axioms)
-    election = _ruled(election, rules)
-    return FrontierSearch(election, names, _engine(engine, workers), deadline, progress).work()
+    scored = _objective(election, rules, objective)
+    return FrontierSearch(scored, names, _engine(engine, workers), deadline, progress).work()
+
+
+def trade_off(
+    election: Election,
+    require: AxiomNames = (),
+    *,
+    rules: Rule | Iterable[Rule] = (),
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    engine: str = "auto",
+    progress: Listener | None = None,
+    objective: str = "delta",
+    even: bool = True,
+) -> TradeOff:
+    """What each further change of holder buys: the results that none beats on both counts.
+
+    >>> council = Election([1, 1], [3, 2, 1], holders=["1", "1", "1"])
+    >>> [(result.assignment.changes, int(result.delta)) for result in trade_off(council)]
+    [(0, 3), (1, 0)]
+    """
+    deadline = Deadline.from_limit(time_limit)
+    scored = _objective(election, rules, objective)
+    if scored.election.holders is None:
+        raise InputError(
+            "No seat has a present holder, so there are no changes to weigh. "
+            'Give the seats a "holder", or use solve.'
+        )
+    query = Query(scored.election, axiom_names(require), aim=Aim(scored))
+    base = Search(query, deadline.share(0.4), listener=progress)
+    wants = Wants(even=even, work=_stage_work(deadline) / 8)
+    return trade_offs.trade_off(base, _engine(engine, workers), wants, deadline)
 
 
 def export_model(
@@ -147,16 +201,19 @@ def export_model(
     rules: Rule | Iterable[Rule] = (),
     text: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    objective: str = "delta",
 ) -> bytes:
-    """The CP-SAT model as a CpModelProto, binary or in text format. Its objective value is δ.
+    """The CP-SAT model as a CpModelProto, binary or as text. Its objective value is the score.
 
     Raises ``TimeoutError`` if the obtainable quotas or the model take longer than the limit.
     """
     deadline = Deadline.from_limit(time_limit)
-    query = Query(_ruled(election, rules), axiom_names(require))
+    scored = _objective(election, rules, objective)
+    query = Query(scored.election, axiom_names(require))
     if refusal := obstacle(query):
         raise InputError(refusal)
     from wsam_opt.solver.cpsat.model import TightModel
+    from wsam_opt.solver.cpsat.scores import minimise_score
 
     windows = Windows(query, deadline)
     windows.tighten(exactly=True)
@@ -167,8 +224,7 @@ def export_model(
         tight.model.add(total >= windows.low[party])
         tight.model.add(total <= windows.high[party])
     tight.order_twins()
-    tight.model.minimize(tight.excess)
-    tight.model.proto.objective.scaling_factor = float(query.delta(1))
+    minimise_score(tight, scored)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.txt" if text else "model.pb")
         tight.model.export_to_file(str(path))
@@ -182,14 +238,26 @@ def _prepared(
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"There is no option {name!r}. {suggestion(name, Options.__annotations__)}")
     deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
-    query = Query(_ruled(election, options.get("rules", ())), axiom_names(require))
-    wants = _wants(query.election, options)
+    objective = _objective(election, options.get("rules", ()), options.get("objective", "delta"))
+    aim = Aim(Delta(objective.election) if first else objective)
+    query = Query(objective.election, axiom_names(require), aim=aim)
+    wants = _wants(query.election, options, 0 if first else _stage_work(deadline))
     engine = _engine(options.get("engine", "auto"), options.get("workers"))
     deadline.hold_back(_CLOSING_SECONDS_A_SEAT * len(query.election.seats))
     # A preference needs time of its own, even where the least δ is never proved.
     share = deadline.share(0.6) if wants.prefer else deadline
     search = Search(query, share, first=first, listener=options.get("progress"))
     return Answer(search, engine, wants, deadline)
+
+
+def _stage_work(deadline: Deadline) -> float:
+    """It goes up in doublings, so that nearly equal time limits give the same answer."""
+    minutes = min(deadline.remaining, _LONGEST_COUNTED) / 60
+    return _STAGE_WORK * 2.0 ** round(math.log2(max(1.0, minutes)))
+
+
+def _objective(election: object, rules: object, name: object) -> Objective:
+    return OBJECTIVE_CATALOGUE[objective_name(name)](_ruled(election, rules))
 
 
 def _ruled(election: object, rules: object) -> Election:
@@ -206,7 +274,7 @@ def _engine(name: object, workers: object) -> Engine:
     return Engine(shortcuts=engine_name(name) == "auto", workers=count)
 
 
-def _wants(election: Election, options: Options) -> Wants:
+def _wants(election: Election, options: Options, work: float) -> Wants:
     all_optima, prefer, seed = options.get("all_optima"), options.get("prefer"), options.get("seed")
     margin = to_fraction(options.get("tolerance", 0), "The tolerance")
     if margin < 0:
@@ -222,4 +290,7 @@ def _wants(election: Election, options: Options) -> Wants:
         margin,
         None if seed is None else to_count(seed, "The seed"),
         options.get("explain", True),
+        bool(options.get("even", True)),
+        bool(options.get("contested", False)),
+        work,
     )

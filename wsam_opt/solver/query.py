@@ -1,20 +1,21 @@
-"""A question for the solver: an election, axioms and rules, compiled to positions and integers.
-
-The solver measures an assignment by its *excess*, Σ max(0, n·r − ω·v). The totals add up to ω, so
-the deficits add up to the same, and δ is a fixed multiple of it.
-"""
+"""A question for the solver: an election, axioms, rules and an aim, in positions and integers."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, cast
 
 from wsam_opt.axioms import implied_by
 from wsam_opt.core.limits import MAX_PRODUCT
+from wsam_opt.core.subset_sums import SubsetSums
 from wsam_opt.election import Election
+from wsam_opt.objectives import Additive, Delta, Objective
+from wsam_opt.objectives.evenness import Rates
+from wsam_opt.objectives.kinds import Totals
 from wsam_opt.rules import MaxChanges, Row
 
 NOBODY: frozenset[int] = frozenset()
@@ -73,6 +74,20 @@ class Kind(NamedTuple):
         return bool(self.favoured[allowance]) and party not in self.favoured[allowance]
 
 
+class Aim(NamedTuple):
+    """What to minimise, and what is demanded of the totals beside the axioms."""
+
+    objective: Objective
+    windows: Mapping[int, tuple[int, int]] = {}  # a least and a greatest total for some parties
+    cap: tuple[Additive, int] | None = None  # on another cost, beside a bottleneck objective
+    profile: tuple[int, ...] | None = None  # the ranks of the rates, whichever party has each
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether windows and a limit on the excess say it all."""
+        return isinstance(self.objective, Delta) and self.profile is None
+
+
 class Query:
     """Lists that describe parties have an entry for each, but only ``parties`` get seats."""
 
@@ -82,6 +97,8 @@ class Query:
         require: Iterable[str] = (),
         allowances: Iterable[Allowance] = (),
         merge_twins: bool = True,
+        aim: Aim | None = None,
+        rows: Iterable[Row] = (),
     ) -> None:
         self.election = election
         self.require = tuple(require)
@@ -94,19 +111,67 @@ class Query:
         self.min_seats = [0] * len(scaled.votes)
         self.max_seats = [len(scaled.weights) if votes else 0 for votes in scaled.votes]
         self.allowances = list(allowances)
+        self.aim = aim or Aim(Delta(election))
+        self._added = list(self.allowances), list(rows)
         self._merge_twins = merge_twins
         self._fixed: dict[int, set[int]] = defaultdict(set)
         self._barred: dict[int, set[int]] = defaultdict(set)
         self._groups: dict[tuple[int, ...], int] = {}
         self._limits: dict[int | None, dict[int, range]] = defaultdict(dict)
-        for rule in election.rules:
-            for row in rule._rows(election):
-                self._compile(row)
+        for row in chain(*(rule._rows(election) for rule in election.rules), self._added[1]):
+            self._compile(row)
+        self.is_ruled = bool(election.rules or self._added[1] or self.allowances)
         self.groups = list(self._groups)  # sets of seats, of which a party's count is limited
         for marks in (self._fixed, self._barred):
             for block in self.blocks:
                 if parties := set().union(*(marks.get(seat, ()) for seat in block)):
                     marks.update(dict.fromkeys(block, parties))
+
+    def aiming(self, aim: Aim) -> Query:
+        """This query with another aim. It shares what has been worked out."""
+        _ = self.kinds, self.sums
+        query = copy(self)
+        query.aim = aim
+        query.__dict__.pop("twins", None)
+        return query
+
+    def adding(
+        self, *allowances: Allowance, rows: Iterable[Row] = (), merge_twins: bool = True
+    ) -> Query:
+        """This query with further restrictions."""
+        all_allowances, all_rows = [*self._added[0], *allowances], [*self._added[1], *rows]
+        query = Query(self.election, self.require, all_allowances, merge_twins, self.aim, all_rows)
+        query.sums = self.sums
+        return query
+
+    @property
+    def objective(self) -> Objective:
+        return self.aim.objective
+
+    @cached_property
+    def sums(self) -> SubsetSums:
+        """Not the election's own: what earlier queries left there would change this one's path."""
+        return SubsetSums(self.scaled.sums.weights)
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(self.scaled)
+
+    def fits_aim(self, totals: Totals) -> bool:
+        _, windows, cap, profile = self.aim
+        return (
+            all(low <= totals[party] <= high for party, (low, high) in windows.items())
+            and (cap is None or cap[0].cost_of(totals) <= cap[1])
+            and (profile is None or self.rates.profile(totals) == profile)
+        )
+
+    def keeps_additions(self, owners: Sequence[int | None]) -> bool:
+        """The plain check of the allowances, and of the rows that no rule stands behind."""
+        return all(cap.used(owners) <= cap.most for cap in self.allowances) and all(
+            sum(owners[seat] == party for party, seats in by_party.items() for seat in seats)
+            in counts
+            for by_party, counts in self._added[1]
+        )
 
     def _compile(self, row: Row) -> None:
         """File the row under the most special form that it has, since those prune best."""
@@ -165,6 +230,9 @@ class Query:
                 weight = sum(self.scaled.weights[seat] for seat in block)
                 pieces.append(Kind(weight, block[:1], barred=kind.barred))
         return sorted(pieces, key=lambda piece: -piece.weight)
+
+    def piece_weights(self) -> Iterator[int]:
+        return (piece.weight for piece in self.pieces for _ in piece.seats)
 
     @cached_property
     def kinds(self) -> list[Kind]:
@@ -235,7 +303,8 @@ class Query:
         if not self._merge_twins:
             return [[party] for party in self.parties]
         marks: dict[int, list[object]] = defaultdict(list)
-        if self.election.rules or self.allowances:
+        counted = set(self.objective.parties)
+        if self.is_ruled:
             for index, kind in enumerate(self.kinds):
                 for role, parties in enumerate((kind.fixed, kind.barred, *kind.favoured)):
                     for party in parties:
@@ -244,7 +313,8 @@ class Query:
         for party in self.parties:
             own = frozenset(self._limits.get(party, {}).items())
             limits = (self.min_seats[party], self.max_seats[party], own)
-            classes[self.scaled.votes[party], limits, tuple(marks[party])].append(party)
+            aim = self.aim.windows.get(party), party in counted
+            classes[self.scaled.votes[party], limits, aim, tuple(marks[party])].append(party)
         return list(classes.values())
 
     @property
@@ -256,12 +326,6 @@ class Query:
 
     def has_seat_limits(self, party: int) -> bool:
         return self.min_seats[party] > 0 or self.max_seats[party] < len(self.scaled.weights)
-
-    def excess(self, totals: Sequence[int]) -> int:
-        return self.scaled.cost(totals) // 2
-
-    def delta(self, excess: int) -> Fraction:
-        return self.scaled.delta(2 * excess)
 
     def owners(self, bundles: Mapping[int, Iterable[int]]) -> list[int]:
         """The owner of each seat, from the open kinds that each party takes, by position."""

@@ -12,7 +12,7 @@ from wsam_opt.errors import OutOfTime
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Step, Wait, Work
 from wsam_opt.solver.steps import STEPS
-from wsam_opt.solver.totals.domains import Impossible
+from wsam_opt.solver.totals.counting import Impossible
 
 _HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
 _FIRST_ROUND = 100_000
@@ -41,19 +41,22 @@ class Engine:
         search.obstacle = obstacle(search.query)
         steps = _Turns(search, STEPS if self.shortcuts else [])
         steps.work(min(work, _HEAD_START))
-        work -= _HEAD_START
+        work -= _HEAD_START if self.shortcuts else 0
         turn = 0
         while steps and not search.done and work > 0:
-            length = _FIRST_ROUND * 3**turn
+            length = min(_FIRST_ROUND * 3**turn, work)
             with self._cp_sat_turn(search, length, turn):
                 steps.work(length)
             work, turn = work - length, turn + 1
         if not search.done and work > 0 and search.obstacle is None:
             from wsam_opt.solver.cpsat.rounds import finish
 
-            finish(search, self.workers, work / _WORK_OF_A_CP_SAT_SECOND)
+            seconds = finish(search, self.workers, work / _WORK_OF_A_CP_SAT_SECOND)
+            search.work += int(seconds * _WORK_OF_A_CP_SAT_SECOND)
 
-    def _cp_sat_turn(self, search: Search, length: int, turn: int) -> AbstractContextManager[None]:
+    def _cp_sat_turn(
+        self, search: Search, length: float, turn: int
+    ) -> AbstractContextManager[None]:
         cells = search.query.cells
         # Building the model takes time too, and unknown quotas could take all of it.
         if search.obstacle or cells > min(_MOST_CELLS_ALONGSIDE, length // 100):
@@ -92,7 +95,8 @@ class _Turns:
                 self._turns.remove(turn)
             else:
                 turn.due += done / turn.share
-                amount -= 0 if isinstance(done, Wait) else done
+                if not isinstance(done, Wait):
+                    amount, self._search.work = amount - done, self._search.work + done
 
 
 def obstacle(query: Query) -> str | None:

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property, partial
 
 from wsam_opt.axioms import meets
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InternalError
-from wsam_opt.results import Progress, Status
+from wsam_opt.objectives import Delta
+from wsam_opt.results import Progress, Scores, Status
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.totals.bounds import branch_on_totals
-from wsam_opt.solver.totals.domains import BY_TOTALS, Domain, Impossible, most_excess, party_domains
-from wsam_opt.solver.totals.rounding import Plan
+from wsam_opt.solver.totals.bounds import branch_on_totals, crowding
+from wsam_opt.solver.totals.counting import BY_TOTALS, Impossible
+from wsam_opt.solver.totals.domains import Domain, Domains, most_excess, party_domains
+from wsam_opt.solver.totals.regions import Region, region_of
+from wsam_opt.solver.totals.rounding import Plan, round_quotas
 from wsam_opt.solver.totals.windows import Windows
 
 Listener = Callable[[Progress], object]
@@ -29,9 +33,9 @@ class Wait(int):
 
 
 class Search:
-    """A search for the least excess, or with ``first`` for any assignment within ``ceiling``.
+    """A search for the least cost, or with ``first`` for any assignment within ``ceiling``.
 
-    Every valid assignment that has not been offered has an excess of ``bound`` or more, and only
+    Every valid assignment that has not been offered has a cost of ``bound`` or more, and only
     those up to ``limit`` are still wanted. So the search is over once ``bound`` passes ``limit``.
     """
 
@@ -46,30 +50,62 @@ class Search:
     ) -> None:
         self.query, self.deadline, self.first = query, deadline, first
         self.is_capped = ceiling is not None
-        self.limit = query.scaled.n * query.scaled.omega if ceiling is None else ceiling
+        self.is_delta = isinstance(query.objective, Delta)
+        self._domains: tuple[int, Domains] | None = None
+        self.limit = self._worst(self.known_domains)
+        self.limit = self.limit if ceiling is None else min(self.limit, ceiling)
+        self.work = 0  # done so far
+        self.near_misses: list[dict[int, int]] = []  # totals that a rounded model let through
         self.bound = 0
         self.best: Assignment | None = None
         self.draft: dict[int, list[int]] | None = None  # near the quotas, but perhaps not valid
         self.found_by = ""
-        self.bound_by = "δ is never negative"
+        self.bound_by = BY_TOTALS
         self.reason: str | None = None  # why there is no assignment, in numbers
         self.obstacle: str | None = None  # why CP-SAT cannot take this query
         self._listener = listener
-        self._domains: tuple[int, dict[int, Domain]] | None = None
 
     @cached_property
     def windows(self) -> Windows:
         return Windows(self.query, self.deadline)
 
     @property
-    def domains(self) -> dict[int, Domain]:
+    def domains(self) -> Domains:
         """The totals that each party may have. Raises ``Impossible`` if they cannot add up."""
         state = self.windows.changes
         if self._domains is None or self._domains[0] != state:
             self._domains = state, party_domains(self.query, self.windows, self.deadline)
             if self.best is None:
-                self.limit = min(self.limit, most_excess(self.query, self._domains[1]))
+                self.limit = min(self.limit, self._worst(self._domains[1]))
         return self._domains[1]
+
+    @property
+    def known_domains(self) -> Domains:
+        """The domains as far as they are known, with no further work."""
+        whole = Domain(0, self.query.scaled.omega)
+        return self._domains[1] if self._domains else dict.fromkeys(self.query.parties, whole)
+
+    def _worst(self, domains: Domains) -> int:
+        """No totals within the domains cost more."""
+        if self.is_delta:
+            return most_excess(self.query, domains)
+        cost = self.query.objective.cost
+        costs = (max(cost(party, d.low), cost(party, d.high)) for party, d in domains.items())
+        return self.query.objective.combined(costs)
+
+    def region(self, cap: int | None = None) -> Region | None:
+        """Where the wanted assignments that cost no more than the cap lie, if there can be any."""
+        domains = self.domains
+        most = self.limit if cap is None else min(cap, self.limit)
+        return (
+            Region(self.query, domains, most)
+            if self.is_delta
+            else region_of(self.query, domains, most)
+        )
+
+    def most_excess(self, region: Region) -> int:
+        """Under δ, each find tightens this at once."""
+        return min(region.excess, self.limit) if self.is_delta else region.excess
 
     @property
     def exhausted(self) -> bool:
@@ -86,13 +122,35 @@ class Search:
         return Status.OPTIMAL if self.exhausted and not self.first else Status.FEASIBLE
 
     @property
-    def proved_excess(self) -> int:
-        """No valid assignment has a lower excess."""
+    def proved_cost(self) -> int:
+        """No valid assignment costs less."""
         return 0 if self.status is Status.INFEASIBLE else min(self.bound, self.limit + 1)
+
+    def scores(self, assignment: Assignment | None) -> Scores | None:
+        """The assignment's score and the bound on all, unless those are δ and its bound."""
+        if self.is_delta:
+            return None
+        objective = self.query.objective
+        bound = objective.score_bound(self.proved_cost)
+        if self.status is Status.OPTIMAL and self.best is not None:
+            bound = objective.score(self.best)
+        return Scores(None if assignment is None else objective.score(assignment), bound)
+
+    @property
+    def delta_bound(self) -> Fraction:
+        """No valid assignment has a lower δ."""
+        if self.is_delta:
+            return self.query.objective.score_bound(self.proved_cost)
+        if self.status is Status.INFEASIBLE:
+            return Fraction(0)
+        plan = round_quotas(self.query, self.known_domains, self.query.scaled.omega)
+        excess = max(plan.bound if plan else 0, crowding(self.query, self.known_domains))
+        return Delta(self.query.election).score_bound(excess)
 
     def cheapest_totals(self) -> Generator[int, None, Plan | None]:
         """Raise the bound as far as the totals alone allow. Returns totals that would meet it."""
         raise_bound = partial(self.raise_bound, step=BY_TOTALS)
+        self.bound_excess(crowding(self.query, self.domains), BY_TOTALS)
         plan = yield from branch_on_totals(self.query, self.domains, raise_bound)
         if plan is None:
             raise_bound(self.limit + 1)
@@ -104,28 +162,36 @@ class Search:
     def consider(self, assignment: Assignment, step: str) -> bool:
         """Keep the assignment if it is wanted and passes the plain checkers."""
         query = self.query
-        excess = query.excess(assignment.scaled_totals)
-        if excess > self.limit or self.windows.rule_out(assignment.scaled_totals):
+        totals = assignment.scaled_totals
+        cost = query.objective.cost_of(totals)
+        if cost > self.limit or not query.fits_aim(totals) or self.windows.rule_out(totals):
             return False
         if not is_valid(query, assignment, self.deadline):
             return False
-        if excess < self.bound:
+        if cost < self.bound:
             raise InternalError(f"An assignment from {step} beats the bound from {self.bound_by}.")
-        self._keep(assignment, excess, step)
+        self._keep(assignment, cost, step)
         return True
 
     def adopt(self, assignment: Assignment, step: str) -> None:
         """Start from an assignment that has passed the checkers for these requirements."""
-        self._keep(assignment, self.query.excess(assignment.scaled_totals), step)
+        self._keep(assignment, self.query.objective.cost_of(assignment.scaled_totals), step)
 
-    def _keep(self, assignment: Assignment, excess: int, step: str) -> None:
-        self.best, self.limit, self.found_by = assignment, excess - 1, step
+    def _keep(self, assignment: Assignment, cost: int, step: str) -> None:
+        self.best, self.limit, self.found_by = assignment, cost - 1, step
         self._tell(step)
 
     def raise_bound(self, bound: int, step: str) -> None:
         if bound > self.bound and not self.exhausted:
             self.bound, self.bound_by = bound, step
             self._tell(step)
+
+    def bound_excess(self, excess: int, step: str) -> None:
+        """Take note that no wanted assignment has a lower excess."""
+        if self.is_delta:
+            self.raise_bound(excess, step)
+        elif excess and ((region := self.region()) is None or excess > region.excess):
+            self.raise_bound(self.limit + 1, step)
 
     def refute(self, impossible: Impossible) -> None:
         if self.best is not None:
@@ -135,9 +201,9 @@ class Search:
 
     def _tell(self, step: str) -> None:
         if self._listener is not None:
-            delta = None if self.best is None else self.best.delta
-            bound = self.query.delta(self.proved_excess)
-            self._listener(Progress(delta, bound, step, self.deadline.elapsed))
+            best, scores = self.best, self.scores(self.best)
+            delta = None if best is None else best.delta
+            self._listener(Progress(delta, self.delta_bound, step, self.deadline.elapsed, scores))
 
 
 def is_valid(query: Query, assignment: Assignment, deadline: Deadline) -> bool:
@@ -146,29 +212,53 @@ def is_valid(query: Query, assignment: Assignment, deadline: Deadline) -> bool:
     return (
         all(vote or not bundle for vote, bundle in zip(votes, assignment.bundles, strict=True))
         and not assignment.broken_rules
-        and all(cap.used(assignment.owners) <= cap.most for cap in query.allowances)
+        and query.keeps_additions(assignment.owners)
         and meets(assignment, query.require, deadline)
     )
 
 
-def shape(assignment: Assignment) -> tuple[tuple[int, ...], ...]:
-    """The weights that each party holds: what stays the same when equal seats are swapped."""
-    weights = assignment.election.scaled.weights
-    return tuple(tuple(weights[seat] for seat in bundle) for bundle in assignment.bundles)
+Form = tuple[tuple[tuple[int, ...], ...], ...]
+
+
+def form_of(query: Query, labels: Sequence[int], assignment: Assignment) -> Form:
+    """What stays the same when seats with one label are swapped, or twins trade their seats.
+
+    For each class of twins, it has the labels in each of their bundles.
+    """
+    label, bundles = labels.__getitem__, assignment.bundles
+    return tuple(
+        tuple(sorted(tuple(sorted(map(label, bundles[party]))) for party in twins))
+        for twins in query.twins
+    )
 
 
 class Collection(Search):
-    """A search for ``wanted`` assignments of different shapes, all as good as a proved optimum."""
+    """A search for ``wanted`` assignments of different forms, all as good as a proved optimum.
 
-    def __init__(self, query: Query, deadline: Deadline, optimum: Assignment, wanted: int) -> None:
-        super().__init__(query, deadline, ceiling=query.excess(optimum.scaled_totals))
-        self.best, self.bound, self.bound_by = optimum, self.limit, "the proved optimum"
-        self.found = {shape(optimum): optimum}
-        self._wanted = wanted
+    Seats of one kind must have one label.
+    """
+
+    def __init__(
+        self,
+        query: Query,
+        deadline: Deadline,
+        optimum: Assignment,
+        wanted: int,
+        labels: Sequence[int],
+    ) -> None:
+        super().__init__(query, deadline)
+        self.best, self.bound_by, self.is_capped = optimum, "the proved optimum", True
+        self.bound = self.limit = query.objective.cost_of(optimum.scaled_totals)
+        self.labels, self._wanted = labels, wanted
+        self.found = {form_of(query, labels, optimum): optimum}
 
     @property
     def done(self) -> bool:
         return self.exhausted or len(self.found) >= self._wanted
 
-    def _keep(self, assignment: Assignment, excess: int, step: str) -> None:
-        self.found.setdefault(shape(assignment), assignment)
+    def consider(self, assignment: Assignment, step: str) -> bool:
+        is_known = form_of(self.query, self.labels, assignment) in self.found
+        return is_known or super().consider(assignment, step)
+
+    def _keep(self, assignment: Assignment, cost: int, step: str) -> None:
+        self.found[form_of(self.query, self.labels, assignment)] = assignment

@@ -61,9 +61,11 @@ def _await_prices(search: Search) -> Generator[int, None, bool]:
     if len(query.groups) * len(query.parties) > _MOST_COVERED_SEATS:
         return False
     for _ in range(_WAITS):
-        widest = max(query.ceilings) + search.limit // query.scaled.n
-        widest = min(widest, max(domain.high for domain in search.domains.values()))
-        tables = len(query.twins) if query.election.rules or query.allowances else 1
+        if (region := search.region()) is None:
+            return False
+        widest = max(query.ceilings) + region.excess // query.scaled.n
+        widest = min(widest, max(domain.high for domain in region.domains.values()))
+        tables = len(query.twins) if query.is_ruled else 1
         cells = (tables * seats + len(query.twins)) * widest
         if cells <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
             return True

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
 from wsam_opt.axioms import implied_by
+from wsam_opt.axioms.formulas import Truth
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
-from wsam_opt.solver.cpsat.encodings import require_axiom
+from wsam_opt.solver.cpsat.encodings import AtMost, junction, require, require_axiom
 from wsam_opt.solver.cpsat.runner import guards_for
 from wsam_opt.solver.cpsat.variables import Variables
 from wsam_opt.solver.query import Query
+from wsam_opt.solver.search import Form
 from wsam_opt.solver.totals.domains import Domain
 
 Sum = cp_model.LinearExpr
@@ -106,30 +108,52 @@ class TightModel(Variables):
                     self.model.add_hint(units, max(0, totals[source] - self.query.floors[party]))
                     self.model.add_hint(is_up, totals[source] > self.query.floors[party])
 
-    @cached_property
-    def _by_weight(self) -> dict[tuple[int, int], list[cp_model.IntVar]]:
-        counts = defaultdict(list)
+    def _shortfalls(self, party: int, bundle: Sequence[int], labels: Sequence[int]) -> list[Truth]:
+        """The ways in which the party can lack some of these labels."""
+        held = defaultdict(list)
+        for kind, count in zip(self.query.kinds, self.counts[party], strict=True):
+            held[labels[kind.seats[0]]].append(count)
+        return [AtMost(Sum.sum(held[label]), n - 1) for label, n in Counter(bundle).items()]
+
+    def require_weights(self, assignment: Assignment) -> None:
+        """Each party holds the same weights as there."""
+        weights = self.query.scaled.weights
         for party in self.parties():
-            for weight, count in zip(self.weights, self.counts[party], strict=True):
-                counts[party, weight].append(count)
-        return counts
+            bundle = [weights[seat] for seat in assignment.bundles[party]]
+            for shortfall in self._shortfalls(party, bundle, weights):
+                require(self.model, ~shortfall)
 
-    def _shares(self, shape: Sequence[Sequence[int]]) -> Iterable[tuple[Sum, int]]:
-        for party in self.parties():
-            for weight, count in Counter(shape[party]).items():
-                yield Sum.sum(self._by_weight[party, weight]), count
-
-    def require_shape(self, shape: Sequence[Sequence[int]]) -> None:
-        for held, count in self._shares(shape):
-            self.model.add(held == count)
-
-    def forbid_shape(self, shape: Sequence[Sequence[int]]) -> None:
-        """In any other shape, some party has fewer seats of some weight."""
+    def forbid_form(self, form: Form, labels: Sequence[int]) -> None:
+        """In any other form, some bundle is held by fewer of its twins."""
+        weight_of = {labels[kind.seats[0]]: kind.weight for kind in self.query.kinds}
         ways = []
-        for held, count in self._shares(shape):
-            ways.append(self.model.new_bool_var(""))
-            self.model.add(held < count).only_enforce_if(ways[-1])
-        self.model.add_bool_or(ways)
+        for twins, bundles in zip(self.query.twins, form, strict=True):
+            self.deadline.check()
+            for bundle, times in Counter(bundles).items():
+                weight, lacks = sum(weight_of[label] for label in bundle), []
+                for party in twins:
+                    has_more = AtMost(weight + 1, self.totals[party])
+                    other = junction([has_more, *self._shortfalls(party, bundle, labels)], False)
+                    lacks.append(self.model.new_bool_var(""))
+                    require(self.model, other, lacks[-1:])
+                ways.append(AtMost(len(twins) - times + 1, Sum.sum(lacks)))
+        require(self.model, junction(ways, needs_all=False))
+
+    def forbid_totals(self, totals: Mapping[int, int]) -> None:
+        """In any other totals, some party has less."""
+        less = (AtMost(self.totals[party], total - 1) for party, total in totals.items())
+        require(self.model, junction(less, needs_all=False))
+
+    def require_profile(self, profile: Sequence[int]) -> None:
+        """Each rate is had by as many parties as in the profile."""
+        rates, model = self.query.rates, self.model
+        for rank, times in Counter(profile).items():
+            have = []
+            for party in self.parties():
+                if rates.rank(party, total := rates.least_total(party, rank)) == rank:
+                    have.append(model.new_bool_var(""))
+                    model.add(self.totals[party] == total).only_enforce_if(have[-1])
+            model.add(Sum.sum(have) >= times)
 
 
 def _counts(allowed: range) -> cp_model.Domain:

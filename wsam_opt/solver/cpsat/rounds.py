@@ -9,10 +9,15 @@ from itertools import cycle
 from typing import Any
 
 from wsam_opt.errors import InternalError
+from wsam_opt.objectives import Bottleneck
 from wsam_opt.results import Status
+from wsam_opt.solver.cpsat import scores
 from wsam_opt.solver.cpsat.model import TightModel
-from wsam_opt.solver.cpsat.runner import Outcome, Run
+from wsam_opt.solver.cpsat.runner import Outcome, Run, guards_for
 from wsam_opt.solver.search import Collection, Search
+from wsam_opt.solver.totals.counting import BY_TOTALS
+from wsam_opt.solver.totals.domains import most_excess
+from wsam_opt.solver.totals.regions import Region
 
 STEP = "CP-SAT"
 
@@ -23,34 +28,51 @@ PLAIN_STYLES: tuple[Style, ...] = ({}, {"linearization_level": 0})
 _PORTFOLIO: Style = {"interleave_search": True}  # all its strategies in turn, local search too
 _FIRST_ROUND = 0.05  # in CP-SAT's deterministic seconds
 _SHORTEST_PORTFOLIO = 0.15
+_CELLS_BUILT_A_SECOND = 50_000
 _CELLS_A_SECOND = 3_000  # a shorter round would end before presolve does
 
 
 class Attempt:
     """One solve, from the search as it stands, for ``work`` deterministic seconds at most."""
 
-    def __init__(self, search: Search, work: float, style: Style) -> None:
-        self._search = search
-        search.windows.tighten(exactly=True)
-        self._tight = tight = TightModel(search.query, search.domains, search.deadline)
+    def __init__(self, search: Search, region: Region, work: float, style: Style) -> None:
+        self._search, query = search, search.query
+        self._tight = tight = TightModel(query, region.domains, search.deadline)
         tight.order_twins()
-        self._limit = search.limit
+        self._missed: dict[int, int] | None = None
+        self._limit, excess, guards = search.limit, region.excess, tight.guards
         self._minimises = not search.first and not isinstance(search, Collection)
-        if self._minimises:
+        self.is_exact = self._minimises and search.is_delta  # whether its optimum is the search's
+        self._has_hint = self.is_exact and search.best is not None
+        if self.is_exact:
             tight.model.minimize(tight.excess)
             tight.model.add(tight.excess >= search.bound)
-            if search.best is not None:
-                # The hint must stay a solution, or CP-SAT has nothing to improve on.
-                self._limit += 1
-                tight.hint(search.best)
-        if search.is_capped or search.best is not None:
-            tight.model.add(tight.excess <= self._limit)
+        if self._has_hint and search.best is not None:
+            # The hint must stay a solution, or CP-SAT has nothing to improve on.
+            self._limit, excess = self._limit + 1, excess + 1
+            tight.hint(search.best)
+        if excess < most_excess(query, region.domains):
+            tight.model.add(tight.excess <= excess)
+        if not search.is_delta:
+            guards = guards_for(max(query.scaled.n * query.scaled.omega, scores.LARGEST_TERM))
+            self._add_rounded_costs(region)
+        if query.aim.profile is not None:
+            tight.require_profile(query.aim.profile)
         if isinstance(search, Collection):
-            for shape in search.found:
-                tight.forbid_shape(shape)
-        parameters = {**style, **tight.guards, "max_deterministic_time": work}
+            for form in search.found:
+                tight.forbid_form(form, search.labels)
+        parameters = {**style, **guards, "max_deterministic_time": work}
         self._run = Run(tight.model, search.deadline, **parameters)
-        self._has_hint = self._minimises and search.best is not None
+
+    def _add_rounded_costs(self, region: Region) -> None:
+        tight, objective = self._tight, region.query.objective
+        guide = scores.rounded_budget(tight, region.reduced) if region.reduced else None
+        if self._minimises and isinstance(objective, Bottleneck):
+            guide = scores.rounded_worst(tight, objective)
+        if self._minimises and guide is not None:
+            tight.model.minimize(guide)
+        for totals in self._search.near_misses:
+            tight.forbid_totals(totals)
 
     def start(self) -> None:
         self._run.start(report=self._minimises)
@@ -68,22 +90,33 @@ class Attempt:
         if search.done:
             return outcome  # how far it had come is a matter of chance
         if outcome.values is not None:
+            self._missed = None
             self._offer(outcome.values)
+            search.near_misses += [self._missed] if self._missed else []
         if outcome.status is Status.INFEASIBLE:
             if self._has_hint:
                 raise InternalError("CP-SAT calls a model infeasible that has a valid assignment.")
             search.raise_bound(self._limit + 1, STEP)
-        elif self._minimises:
+        elif self.is_exact:
             search.raise_bound(min(outcome.bound, self._limit + 1), STEP)
         return outcome
 
     def _offer(self, values: list[int]) -> None:
         search, owners = self._search, self._tight.owners(values)
-        totals = [0] * len(search.query.scaled.votes)
-        for party, total in self._tight.totals.items():
-            totals[party] = values[total.index]
-        if search.query.excess(totals) <= search.limit and not search.offer(owners, STEP):
+        totals = {party: values[total.index] for party, total in self._tight.totals.items()}
+        cost = search.query.objective.cost_of(totals)
+        if not search.is_delta and (cost > self._limit or not search.query.fits_aim(totals)):
+            self._missed = totals
+        elif cost <= search.limit and not search.offer(owners, STEP):
             raise InternalError("CP-SAT found an assignment that the plain checkers reject.")
+
+
+def _attempt(search: Search, work: float, style: Style) -> Attempt | None:
+    """None if the totals alone end the search."""
+    search.windows.tighten(exactly=True)
+    if (region := search.region()) is None:
+        search.raise_bound(search.limit + 1, BY_TOTALS)
+    return None if region is None or search.done else Attempt(search, region, work, style)
 
 
 @contextmanager
@@ -92,7 +125,9 @@ def alongside(search: Search, workers: int, work: float, style: Style) -> Iterat
 
     Its findings count only once the block is over, so that they never race with the block's.
     """
-    attempt = Attempt(search, work, style)
+    if (attempt := _attempt(search, work, style)) is None:
+        yield
+        return
     try:
         if workers > 1:
             attempt.start()
@@ -103,24 +138,31 @@ def alongside(search: Search, workers: int, work: float, style: Style) -> Iterat
         attempt.settle()
 
 
-def finish(search: Search, workers: int, work: float = math.inf) -> None:
-    """Let CP-SAT alone end the search, in ever longer rounds, if the time and the work allow."""
-    length = max(_FIRST_ROUND, search.query.cells / _CELLS_A_SECOND)
+def finish(search: Search, workers: int, work: float = math.inf) -> float:
+    """Let CP-SAT alone end the search, in ever longer rounds, if the time and the work allow.
+
+    Returns the work that it took.
+    """
+    length, spent = max(_FIRST_ROUND, search.query.cells / _CELLS_A_SECOND), 0.0
     for seed, style in enumerate(cycle(PLAIN_STYLES)):
-        if search.done or work <= 0:
-            return
+        if search.done or spent >= work:
+            break
         search.deadline.check()
-        length = min(length, work)
+        length = min(length, work - spent)
         portfolio = {**_PORTFOLIO, "random_seed": seed}
         is_long = length >= _SHORTEST_PORTFOLIO
         with alongside(search, workers, length, portfolio) if is_long else nullcontext():
-            attempt = Attempt(search, length, style)
+            if (attempt := _attempt(search, length, style)) is None:
+                break
             try:
                 attempt.wait()
             finally:
                 outcome = attempt.settle()
-            is_solved = outcome.status is Status.OPTIMAL
-            if is_solved and not search.done and not isinstance(search, Collection):
+            is_solved = outcome.status in (Status.OPTIMAL, Status.INFEASIBLE)
+            if is_solved and not search.done and attempt.is_exact:
                 raise InternalError("CP-SAT's optimum differs from the exact δ of its assignment.")
-        work -= outcome.work if is_solved else length
+        spent += search.query.cells / _CELLS_BUILT_A_SECOND + (
+            outcome.work if is_solved else length
+        )
         length *= 1 if is_solved else 3 if length < 1 else 2
+    return spent

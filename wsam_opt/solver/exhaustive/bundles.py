@@ -20,7 +20,6 @@ class Bundles:
         self._promised_weights = [
             [query.scaled.weights[seat] for seat in seats] for seats in query.promised
         ]
-        self._is_ruled = bool(query.election.rules or query.allowances)
 
     def take(self, bundle: list[int]) -> int:
         """Remove the bundle, and return what that adds to the code of the seats taken."""
@@ -65,7 +64,7 @@ class Bundles:
         self, party: int, bundle: list[int], spare: tuple[int, ...]
     ) -> tuple[int, ...] | None:
         """What is left of each allowance after this bundle, or None if it breaks a rule."""
-        if not self._is_ruled:
+        if not self._query.is_ruled:
             return spare
         query, kinds = self._query, [self._kinds[kind] for kind in bundle]
         promised = query.promised[party]

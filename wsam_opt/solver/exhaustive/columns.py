@@ -53,7 +53,7 @@ class Columns:
         if "WLQ-X" in query.axioms:
             lacked = self.counts < np.array([len(kind.seats) for kind in query.open_kinds])
             keep &= self.totals + self.lightest_where(lacked) > self.of_party(query.floors)
-        for group in range(len(query.twins) if query.election.rules else 0):
+        for group in range(len(query.twins) if query.is_ruled else 0):
             members = np.flatnonzero(self.classes == group)
             for row in party_rows(query, group):
                 spare = row.most - self.counts[members] @ row.charges[group]

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from wsam_opt.solver.exhaustive.bundles import Bundles
 from wsam_opt.solver.exhaustive.columns import Columns
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.regions import Left, Region
 from wsam_opt.solver.totals.thresholds import Thresholds
 
 _RUNGS = 24
@@ -29,6 +30,7 @@ class _Node(NamedTuple):
     deficit: int
     thresholds: Thresholds
     spare: tuple[int, ...]
+    left: Left
 
 
 def _bits(flags: NDArray[np.bool_]) -> int:
@@ -57,7 +59,7 @@ class Cover:
         query, columns = search.query, columns.usable()
         self._classes, self._counts = classes, _ = columns.classes, columns.counts
         self._prices: list[int] = columns.prices.tolist()
-        self._bundles = Bundles(query)
+        self._bundles, self._is_plain = Bundles(query), query.aim.is_plain
         kinds = query.open_kinds
         # Items are the kinds of seat and then the classes. Each is needed a number of times.
         self._needed = [len(kind.seats) for kind in kinds] + [len(twins) for twins in query.twins]
@@ -94,19 +96,19 @@ class Cover:
                 _Ladder(-(totals * scaled.n // votes)),
             )
 
-    def exhaust(self, cap: int, gap: Callable[[int], int]) -> Work:
-        """Offer each cover within the cap. ``gap`` is the limit on price for one on the excess."""
-        self._cap, self._gap_for = cap, gap
+    def exhaust(self, region: Region, gap: Callable[[int], int]) -> Work:
+        """Offer each cover in the region. ``gap`` turns a limit on the excess into one on price."""
+        self._region, self._gap_for = region, gap
         self._refresh()
         spare = self._query.spare
         live = (1 << len(self._prices)) - 1
         if min(spare, default=0) >= 0:
-            root = _Node(live, 0, 0, 0, Thresholds.at_first(self._query), spare)
+            root = _Node(live, 0, 0, 0, Thresholds.at_first(self._query), spare, region.start)
             yield from self._visit(root, self._branchable)
         yield self._work
 
     def _refresh(self) -> None:
-        self._limit = min(self._cap, self._search.limit)
+        self._limit = self._search.most_excess(self._region)
         self._gap = self._gap_for(self._limit)
 
     def _column(self, column: int) -> tuple[int, list[int], int]:
@@ -183,6 +185,9 @@ class Cover:
         excess, deficit = node.excess + max(0, distance), node.deficit + max(0, -distance)
         if excess > self._limit or deficit > self._limit:
             return None
+        left = node.left if self._is_plain else self._region.after(node.left, party, total)
+        if left is None:
+            return None
         spare = self._bundles.spare_after(party, bundle, node.spare)
         thresholds: Thresholds | None = node.thresholds
         if query.axioms:
@@ -190,7 +195,7 @@ class Cover:
             thresholds = node.thresholds.after(query, party, total, weights)
         if spare is None or thresholds is None:
             return None
-        return _Node(0, 0, excess, deficit, thresholds, spare)
+        return _Node(0, 0, excess, deficit, thresholds, spare, left)
 
     def _finish(self, node: _Node) -> Work:
         query = self._query

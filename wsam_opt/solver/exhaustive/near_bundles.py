@@ -17,6 +17,7 @@ from wsam_opt.solver.exhaustive.cover import Cover
 from wsam_opt.solver.exhaustive.widening import widen
 from wsam_opt.solver.query import Kind
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.regions import Region
 
 STEP = "the cover by nearby bundles"
 _FEW_COLUMNS = 300
@@ -58,15 +59,15 @@ def cover_near_bundles(search: Search) -> Work:
         range(len(query.twins)), key=lambda group: query.scaled.votes[query.twins[group][0]]
     )
 
-    def exhaust(cap: int) -> Generator[int, None, bool]:
-        cap, rest = min(cap, search.limit), None
+    def exhaust(region: Region) -> Generator[int, None, bool]:
+        rest = None
         classes = [np.zeros(0, np.int64)]
         counts, prices = [np.zeros((0, len(kinds)), np.int32)], classes.copy()
         for group in smallest_first:
             # The largest party has the most bundles, and can as well take what the others leave.
             may_rest = group == smallest_first[-1] and len(query.twins[group]) == 1
             room = _FEW_COLUMNS if may_rest else MOST_COLUMNS - sum(map(len, prices))
-            found = _bundles_near(search, halves, query.twins[group][0], cap, room)
+            found = _bundles_near(region, halves, query.twins[group][0], room)
             yield 50 + listed // 50
             if found is None and may_rest:
                 rest = group
@@ -78,21 +79,21 @@ def cover_near_bundles(search: Search) -> Work:
                 prices.append(found[1])
         columns = Columns(query, np.concatenate(classes), np.vstack(counts), np.concatenate(prices))
         cover = Cover(search, columns, STEP, rest)
-        yield from cover.exhaust(cap, lambda limit: 2 * limit // query.scaled.n)
+        yield from cover.exhaust(region, lambda limit: 2 * limit // query.scaled.n)
         return True
 
-    yield from widen(search, exhaust, query.scaled.n // 2 + 1, STEP)
+    yield from widen(search, exhaust, 2, STEP)
 
 
 def _bundles_near(
-    search: Search, halves: tuple[_Half, _Half], party: int, cap: int, most: int
+    region: Region, halves: tuple[_Half, _Half], party: int, most: int
 ) -> tuple[Counts, Integers] | None:
-    """The party's bundles within the cap, or None if there are too many.
+    """The party's bundles within the region, or None if there are too many.
 
     Each comes with its price: its distance from the quota, rounded down.
     """
-    query, (left, right), domain = search.query, halves, search.domains[party]
-    n = query.scaled.n
+    query, (left, right), domain = region.query, halves, region.domains[party]
+    n, cap = query.scaled.n, region.excess
     target, base = query.scaled.targets[party], query.bases[party]
     low, high = max(domain.low, -((cap - target) // n)), min(domain.high, (target + cap) // n)
     descending = left.totals[::-1]

@@ -1,8 +1,8 @@
-"""An exact search that serves one party after another, the smallest first.
+"""Branch and bound over the parties' bundles, the smallest party first.
 
-The bits of a number hold the totals that the remaining seats can make. From them, each node works
-out the totals that each remaining party may still have, and bounds the excess by the cheapest way
-of rounding to those. The bound is valid because every completion gives each party such a total.
+A bitset holds the subset sums of the seats that are left. From it, each node works out the totals
+that each later party may still have, and takes the rounding bound over those. The bound is valid
+because every completion gives each party such a total. Failed states are memoised.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from wsam_opt.solver.exhaustive.bundles import Bundles
 from wsam_opt.solver.exhaustive.widening import widen
 from wsam_opt.solver.search import Search, Wait, Work
+from wsam_opt.solver.totals.regions import Left, Region
 from wsam_opt.solver.totals.rounding import Side, least_excess, rank_bits
 from wsam_opt.solver.totals.thresholds import Thresholds
 
@@ -32,7 +33,13 @@ def party_search(search: Search) -> Work:
     # Where nodes are dear, filling is likelier to be first, and gets a start.
     yield Wait(bits // 40)
     search.windows.tighten(exactly=True)
-    yield from widen(search, _Tree(search).exhaust, scaled.n // 8 + 1, STEP)
+    tree = _Tree(search)
+
+    def exhaust(region: Region) -> Generator[int, None, bool]:
+        # What failed under one limit on the excess says nothing about other windows.
+        return (tree if search.is_delta else _Tree(search)).exhaust(region)
+
+    yield from widen(search, exhaust, 8, STEP)
 
 
 class _Node(NamedTuple):
@@ -43,6 +50,7 @@ class _Node(NamedTuple):
     deficit: int
     thresholds: Thresholds
     spare: tuple[int, ...]  # what is left of each allowance
+    left: Left
 
 
 class _Options(NamedTuple):
@@ -64,7 +72,7 @@ class _Tree:
         self._search, self._query = search, search.query
         query = search.query
         self._order = sorted(query.parties, key=query.scaled.votes.__getitem__)
-        self._domains = search.domains
+        self._is_plain = query.aim.is_plain
         self._bundles = Bundles(query)
         self._bits = rank_bits(query)
         twins = next(group for group in query.twins if self._order[-1] in group)
@@ -72,21 +80,22 @@ class _Tree:
             depth for depth in range(len(self._order)) if set(self._order[depth:]) <= set(twins)
         )
         self._chosen: dict[int, list[int]] = {}
-        self._failed: dict[object, int] = {}  # the most further excess that each state lacks
+        self._failed: dict[object, int] = {}  # the largest slack under which each state has failed
         self._leaves_left_open = 0
-        self._cap = self._work = 0
+        self._work = 0
         self._node_work = 12 + 3 * len(self._order) + len(query.open_seats) // 2
 
     @property
     def limit(self) -> int:
-        return min(self._cap, self._search.limit)
+        return self._search.most_excess(self._region)
 
-    def exhaust(self, cap: int) -> Generator[int, None, bool]:
-        self._cap, query = cap, self._query
+    def exhaust(self, region: Region) -> Generator[int, None, bool]:
+        self._region, self._domains, query = region, region.domains, self._query
         weight = query.scaled.omega - sum(query.bases)
         spare = query.spare
         if min(spare, default=0) >= 0:
-            yield from self._visit(_Node(0, weight, 0, 0, 0, Thresholds.at_first(query), spare))
+            thresholds = Thresholds.at_first(query)
+            yield from self._visit(_Node(0, weight, 0, 0, 0, thresholds, spare, region.start))
         yield self._unreported()
         return True
 
@@ -101,7 +110,7 @@ class _Tree:
             self._work += 60
             yield 0
             return
-        state = (node.depth, node.code, node.thresholds, node.spare)
+        state = (node.depth, node.code, node.thresholds, node.spare, node.left)
         self._work += 4
         if self._failed.get(state, -1) >= self.limit - node.excess:
             return
@@ -184,11 +193,16 @@ class _Tree:
         later = sum(votes[other] for other in self._order[node.depth :])
         aim = (2 * (target - tilt * votes[party] // later) + n) // (2 * n)
         menu = None
+        left: Left | None = node.left
         for total in _outward(options.totals, max(0, aim)):
             up, down = max(0, n * total - target), max(0, target - n * total)
             self._work += 3
+            if self._work > 20 * _WORK_BETWEEN_YIELDS:
+                yield self._unreported()
             bound = least_excess(options.excess + up, options.deficit + down, options.sides)
-            if bound > self.limit:
+            if not self._is_plain:
+                left = self._region.after(node.left, party, total)
+            if bound > self.limit or left is None:
                 continue
             menu = menu or bundles.menu(
                 party,
@@ -213,10 +227,9 @@ class _Tree:
                 self._chosen[party] = bundle
                 code = node.code + bundles.take(bundle)
                 weight, excess = node.weight - total + base, node.excess + up
+                deficit = node.deficit + down
                 yield from self._visit(
-                    _Node(
-                        node.depth + 1, weight, code, excess, node.deficit + down, thresholds, spare
-                    )
+                    _Node(node.depth + 1, weight, code, excess, deficit, thresholds, spare, left)
                 )
                 bundles.put_back(bundle)
                 if bound > self.limit:

@@ -12,6 +12,7 @@ from wsam_opt.solver.exhaustive.cover import Cover
 from wsam_opt.solver.exhaustive.prices import BundleProgramme
 from wsam_opt.solver.exhaustive.widening import widen
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.regions import Region
 from wsam_opt.solver.totals.thresholds import Thresholds
 
 _BOUND = "the prices of the seats"
@@ -27,19 +28,28 @@ def cover_cheap_bundles(search: Search) -> Work:
     """
     query = search.query
     search.windows.tighten(exactly=True)
-    programme = BundleProgramme(search)
-    prices = yield from programme.solve()
-    search.raise_bound(programme.to_excess(prices.bound), _BOUND)
+    if (whole := search.region()) is None:
+        return
+    shared = BundleProgramme(search, whole)
+    shared_prices = yield from shared.solve()
+    search.bound_excess(shared.to_excess(shared_prices.bound), _BOUND)
 
     # Without costs the prices favour no bundle, and only a short list is worth searching.
-    most = MOST_COLUMNS * 50 // max(50, len(query.open_kinds)) // (1 if programme.is_costed else 8)
+    most = MOST_COLUMNS * 50 // max(50, len(query.open_kinds)) // (1 if shared.is_costed else 8)
 
-    def gap(limit: int) -> int:
-        return programme.to_steps(limit) - prices.bound
+    def exhaust(region: Region) -> Generator[int, None, bool]:
+        programme, prices = shared, shared_prices
+        if not search.is_delta:  # narrower windows give better prices
+            programme = BundleProgramme(search, region)
+            prices = yield from programme.solve()
 
-    def exhaust(cap: int) -> Generator[int, None, bool]:
+        def gap(limit: int) -> int:
+            return programme.to_steps(limit) - prices.bound
+
+        if gap(region.excess) < 0:
+            return True
         classes, margins, bundles = [], [], []
-        for margin, (group, bundle) in programme.cheap_columns(prices, gap(min(cap, search.limit))):
+        for margin, (group, bundle) in programme.cheap_columns(prices, gap(region.excess)):
             classes.append(group)
             margins.append(margin)
             bundles.append(bundle)
@@ -51,17 +61,19 @@ def cover_cheap_bundles(search: Search) -> Work:
         rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])
         np.add.at(counts, (rows, np.array([k for bundle in bundles for k in bundle], np.int64)), 1)
         columns = Columns(query, np.array(classes, np.int64), counts, np.array(margins, np.int64))
-        yield from Cover(search, columns, _COVER).exhaust(cap, gap)
+        yield from Cover(search, columns, _COVER).exhaust(region, gap)
         return True
 
-    yield from widen(search, exhaust, query.scaled.n // 16 + 1, _COVER)
+    yield from widen(search, exhaust, 16, _COVER)
 
 
 def dive(search: Search) -> Work:
     """Hand out the bundle that the programme uses most, solve it again, and so on to the end."""
     query = search.query
     search.windows.tighten(exactly=True)
-    programme, rules = BundleProgramme(search), Bundles(query)
+    if (region := search.region()) is None:
+        return
+    programme, rules = BundleProgramme(search, region), Bundles(query)
     chosen: dict[int, list[int]] = {}
 
     def descend(thresholds: Thresholds, spare: tuple[int, ...], detours: int) -> Work:
@@ -72,7 +84,7 @@ def dive(search: Search) -> Work:
         prices = yield from programme.solve()
         shares = programme.shares
         for column in sorted(filter(programme.fits, shares), key=lambda column: -shares[column]):
-            if detours < 0 or programme.to_excess(prices.bound) > search.limit:
+            if detours < 0 or programme.to_excess(prices.bound) > programme.limit:
                 return
             group, bundle = column[0], list(column[1])
             party = query.twins[group][programme.parties_left[group] - 1]

@@ -1,4 +1,4 @@
-"""Seat prices from the linear programme over whole bundles, and the exact bound that they give.
+"""Column generation over whole bundles, and the Lagrangian bound from its dual seat prices.
 
 Give each seat any whole price. An assignment's cost is then the price of all seats plus, for each
 party, the cost of its bundle less that bundle's price. The least of the latter over all bundles
@@ -21,6 +21,7 @@ from wsam_opt.core.halves import Integers
 from wsam_opt.solver.exhaustive.knapsack import UNREACHABLE, Bundle, Knapsack
 from wsam_opt.solver.exhaustive.rule_rows import Row, allowance_rows, party_rows
 from wsam_opt.solver.search import Search
+from wsam_opt.solver.totals.regions import Region
 
 _STEPS = 1 << 16  # to a unit of weight
 _DEAREST = 1 << 40  # keeps sums of prices far from overflow
@@ -40,13 +41,13 @@ class Prices(NamedTuple):
 class BundleProgramme:
     """Costs are excesses in small steps, rounded down. Without an objective, they are all 0."""
 
-    def __init__(self, search: Search) -> None:
-        self._search, self._query = search, search.query
+    def __init__(self, search: Search, region: Region) -> None:
+        self._search, self._query, self._region = search, search.query, region
         query = search.query
         self.is_costed = not search.first or search.is_capped
         self._weights = [kind.weight for kind in query.open_kinds]
         self._rules = list(allowance_rows(query))
-        for group, twins in enumerate(query.twins if query.election.rules else ()):
+        for group, twins in enumerate(query.twins if query.is_ruled else ()):
             self._rules += [Row(r.charges, r.most * len(twins)) for r in party_rows(query, group)]
         self._first_class = len(self._weights) + len(self._rules)
         # What is left of each kind, each rule and each class.
@@ -70,6 +71,10 @@ class BundleProgramme:
         self._last = [weight * _STEPS // 2 * self.is_costed for weight in self._weights]
         self._last += [0] * len(self._rules)
         self.shares: dict[Column, float] = {}  # the programme's latest solution
+
+    @property
+    def limit(self) -> int:
+        return self._search.most_excess(self._region)
 
     @property
     def seats_left(self) -> list[int]:
@@ -99,11 +104,11 @@ class BundleProgramme:
         """The least excess of a wanted assignment that costs this much or more."""
         if self.is_costed:
             return -(-cost * self._query.scaled.n // _STEPS)
-        return self._search.limit + 1 if cost > 0 else 0
+        return self.limit + 1 if cost > 0 else 0
 
     def _window(self, party: int) -> tuple[int, int]:
         """The least and the most weight of open seats that the party has in a wanted assignment."""
-        query, domain, limit = self._query, self._search.domains[party], self._search.limit
+        query, domain, limit = self._query, self._region.domains[party], self.limit
         n, target, base = query.scaled.n, query.scaled.targets[party], query.bases[party]
         low, high = (
             max(domain.low, -((limit - target) // n)),
@@ -125,7 +130,7 @@ class BundleProgramme:
         solver = self._solver
         best = self._priced(self._last)
         self._add_columns(best, None)
-        while self.to_excess(best.bound) <= self._search.limit:
+        while self.to_excess(best.bound) <= self.limit:
             solver.SetTimeLimit(int(1000 * min(self._search.deadline.remaining, 1e6)) + 1)
             if solver.Solve() != solver.OPTIMAL:
                 self.shares = {}

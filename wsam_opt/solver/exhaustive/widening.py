@@ -1,28 +1,37 @@
-"""Running an exhaustive search under an ever wider cap on the excess."""
+"""Iterative deepening: running an exhaustive search under an ever wider cap on the cost."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
 
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.regions import Region
 
-# Offers every wanted assignment up to the cap. Returns False if it had to give up.
-Exhaust = Callable[[int], Generator[int, None, bool]]
+# Offers every wanted assignment in the region. Returns False if it had to give up.
+Exhaust = Callable[[Region], Generator[int, None, bool]]
 
 
-def widen(search: Search, exhaust: Exhaust, first_stride: int, step: str) -> Work:
-    """Each cap that is exhausted becomes a bound. Caps grow so that the work about doubles."""
+def widen(search: Search, exhaust: Exhaust, fineness: int, step: str) -> Work:
+    """Each cap that is exhausted becomes a bound. Caps grow so that the work about doubles.
+
+    The first stride is the cost of a unit of weight, divided by ``fineness``.
+    """
+    first_stride = search.query.objective.stride // fineness + 1
     stride = spent = 0
     start = cap = search.bound
     while not search.done:
         before, spent = spent, 0
-        rounds = exhaust(cap)
+        cap = min(cap, search.limit)
+        region = search.region(cap)
+        rounds = iter(()) if region is None else exhaust(region)
         try:
-            while True:
+            # Only a limit on the excess tightens in mid-search. Any other takes a fresh start.
+            while search.is_delta or cap <= search.limit:
                 spent += (work := next(rounds))
                 yield work
+            continue
         except StopIteration as end:
-            if not end.value:
+            if region is not None and not end.value:
                 return
         search.raise_bound(min(cap, search.limit) + 1, step)
         if spent < 1.5 * before or not before:
@@ -30,4 +39,4 @@ def widen(search: Search, exhaust: Exhaust, first_stride: int, step: str) -> Wor
         else:
             stride = max(first_stride, (cap - start) // (2 if spent < 4 * before else 4))
         cap = search.bound + stride
-        yield 10
+        yield 10 if search.is_delta else 40 * len(search.query.parties)

@@ -15,7 +15,7 @@ from itertools import pairwise
 from wsam_opt.solver.heuristics.completion import MOST_TABLED, by_count, by_halves, by_table
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
-from wsam_opt.solver.totals.rounding import plan_totals
+from wsam_opt.solver.totals.plans import plan_totals
 from wsam_opt.solver.totals.thresholds import lightest_allowed
 
 _TABLE_CORE = 48
@@ -132,7 +132,7 @@ class Dealer:
 
     def _may_take(self, seat: int, party: int) -> bool:
         query = self._query
-        if not query.election.rules:
+        if not query.is_ruled:
             return True
         kind, limits = query.kind_of[seat], query.limits[party]
         return (

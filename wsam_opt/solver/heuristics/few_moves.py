@@ -30,7 +30,7 @@ def few_moves(search: Search) -> Work:
     if not query.allowances:
         return
     for allowance in query.allowances:
-        search.raise_bound(_least_excess(query, allowance), "counting the changes")
+        search.bound_excess(_least_excess(query, allowance), "counting the changes")
     yield len(query.scaled.weights)
     plan = yield from search.cheapest_totals()
     if plan is None:

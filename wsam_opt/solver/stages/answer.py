@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
@@ -13,21 +13,13 @@ from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.results import Interrupted, Result, Status
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.scheduler import Engine
-from wsam_opt.solver.search import Collection, Search, shape
+from wsam_opt.solver.search import Collection, Search, form_of
+from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.conflicts import Explanation
-from wsam_opt.solver.stages.preferences import Choice
-from wsam_opt.solver.stages.ties import draw_lots, keep_holders, swappable_seats, twin_parties
-
-
-@dataclass(frozen=True)
-class Wants:
-    """What the caller asked for beside the status and an assignment."""
-
-    all_optima: int | None = None
-    prefer: str | None = None
-    tolerance: Fraction = Fraction(0)
-    seed: int | None = None
-    explain: bool = True
+from wsam_opt.solver.stages.preferences import FEWEST_CHANGES, Choice
+from wsam_opt.solver.stages.refinement import EVENNESS, Refinement, criteria
+from wsam_opt.solver.stages.swaps import draw_lots, keep_holders, swappable_seats, twin_parties
+from wsam_opt.solver.stages.wants import Wants
 
 
 class Answer:
@@ -37,6 +29,7 @@ class Answer:
         self._search, self._engine, self._wants, self.deadline = search, engine, wants, deadline
         self.election = search.query.election
         self._choice: Choice | None = None
+        self._refinement: Refinement | None = None
         self._collection: Collection | None = None
         self._explanation: Explanation | None = None
 
@@ -51,23 +44,36 @@ class Answer:
 
     def _run_stages(self, fallbacks: Sequence[Assignment]) -> None:
         search, engine, wants, deadline = self._search, self._engine, self._wants, self.deadline
+        query, objective = search.query, search.query.objective
         engine.run(search)
-        for assignment in () if search.done else sorted(fallbacks, key=lambda found: found.delta):
+        for assignment in () if search.done else fallbacks:
             with suppress(OutOfTime):
-                if None not in assignment.owners and search.consider(assignment, "the comparison"):
-                    break
+                if None not in assignment.owners:
+                    search.consider(assignment, "the comparison")
         if search.status is Status.UNKNOWN and search.obstacle and not search.deadline.expired:
             raise InputError(search.obstacle)
         if search.status is Status.INFEASIBLE and wants.explain:
             self._explanation = Explanation(self.result(), engine, deadline)
             self._explanation.work()
-        if search.best is not None and wants.prefer is not None:
-            self._choice = Choice(search, wants.prefer, wants.tolerance)
-            self._choice.work(engine, deadline.share(0.5) if wants.all_optima else deadline)
-        if search.best is not None and search.exhausted and wants.all_optima:
-            query = Query(search.query.election, search.query.require, merge_twins=False)
+        if search.best is None:
+            return
+        best, is_optimal = search.best, search.status is Status.OPTIMAL
+        later = deadline.share(0.5) if wants.all_optima else deadline
+        if wants.prefer is not None:
+            most = objective.most_cost(objective.score(best) + objective.sense * wants.tolerance)
+            self._choice = choice = Choice(query, best, wants.prefer, search.proved_cost, most)
+            choice.work(budget := Budget(engine, later))
+            is_optimal &= choice.proved and choice.lower_the_cost(budget)
+            query, best = choice.query, choice.best
+        if is_optimal and wants.work:
+            self._refinement = Refinement(query, search.known_domains, best, wants)
+            self._refinement.work(Budget(engine, later, wants.work))
+        if search.exhausted and wants.all_optima:
+            query, weights = search.query.adding(merge_twins=False), query.scaled.weights
             # One more than wanted shows whether the list is complete.
-            self._collection = Collection(query, deadline, search.best, wants.all_optima + 1)
+            self._collection = Collection(
+                query, deadline, search.best, wants.all_optima + 1, weights
+            )
             engine.run(self._collection)
 
     def result(self, stopped: str = "the time ran out") -> Result:
@@ -78,22 +84,22 @@ class Answer:
         if wants.prefer and status is Status.OPTIMAL:
             if self._choice is None or not self._choice.proved:
                 status = Status.FEASIBLE
-                proof = f"the least δ is proved, but {stopped} before the preference was"
+                proved = "least δ" if search.is_delta else "best score"
+                proof = f"the {proved} is proved, but {stopped} before the preference was"
             else:
                 proof += "; the preference is proved by search"
-        best = search.best
-        if self._choice is not None:
-            best = self._settled(self._choice.query, self._choice.best)
-        elif best is not None:
-            best = self._settled(query, best)
+        best, refined = self._chosen(), self._refinement
         optima, complete = self._optima(best)
         everything = (*query.require, *map(str, query.election.rules))
+        ties = refined and refined.ties
+        unproved = refined.unproved if refined else criteria(query, wants)
+        is_refined = best is not None and bool(wants.work)
         return Result(
             query.election,
             query.require,
             status,
             best,
-            query.delta(search.proved_excess),
+            search.delta_bound,
             proof,
             conflict=everything if status is Status.INFEASIBLE else None,
             conflict_minimal=len(everything) == 1 if status is Status.INFEASIBLE else None,
@@ -106,22 +112,38 @@ class Answer:
             tolerance=wants.tolerance,
             seed=wants.seed,
             seconds=self.deadline.elapsed,
+            objective=query.objective.name,
+            scores=search.scores(best),
+            evenest=EVENNESS not in unproved if wants.even and is_refined else None,
+            unproved=tuple(unproved) if is_refined else (),
+            tied=ties.tied if ties else None,
+            contested=ties.contested if ties else {} if wants.contested else None,
+            contested_complete=ties.has_all_holders if ties else False if wants.contested else None,
+            draw_size=ties.draw_size if ties and refined and refined.is_drawn else None,
+            fewest_changes=refined.fewest_changes if refined else None,
         )
 
-    def _settled(self, query: Query, found: Assignment) -> Assignment:
-        """The assignment with its ties settled, checked once more.
+    def _chosen(self) -> Assignment | None:
+        refined, stage = self._refinement, self._refinement or self._choice or self._search
+        if stage.best is None or (refined and refined.is_drawn):
+            return stage.best
+        if refined and self._wants.seed is None and FEWEST_CHANGES not in refined.unproved:
+            return stage.best
+        return self._settled(stage.query, stage.best)
 
-        No axiom can tell equal seats or equal parties apart, so the rules remain to be checked.
+    def _settled(self, query: Query, found: Assignment) -> Assignment:
+        """The assignment with its equal seats left to their holders or to lots, checked again.
+
+        No axiom can tell seats of one kind or twins apart, so the rules remain to be checked.
         """
         if self._wants.seed is None:
             settled = keep_holders(query, found, self.deadline)
         else:
-            settled = draw_lots(query, found, self._wants.seed)
-        votes = query.scaled.votes
+            settled = draw_lots(query, found, random.Random(self._wants.seed))
+        weights = query.scaled.weights
         if settled is not found and (
             settled.broken_rules
-            or sorted(zip(votes, shape(settled), strict=True))
-            != sorted(zip(votes, shape(found), strict=True))
+            or form_of(query, weights, settled) != form_of(query, weights, found)
         ):
             raise InternalError("Settling the ties changed more than who holds which equal seat.")
         return settled
@@ -132,21 +154,24 @@ class Answer:
             return None, None
         if collection is None or best is None:
             return (), self._search.status is Status.INFEASIBLE
-        optima = [best] if best.delta == self._search.query.delta(collection.limit) else []
-        chosen = shape(best)
-        others = [found for form, found in collection.found.items() if form != chosen]
-        complete = collection.exhausted and len(optima) + len(others) <= wanted
-        optima += [
-            self._settled(collection.query, found) for found in others[: wanted - len(optima)]
-        ]
-        return tuple(optima), complete
+        query = collection.query
+        optima = [best] if query.objective.cost_of(best.scaled_totals) == collection.limit else []
+        chosen = form_of(query, collection.labels, best)
+        others = [self._settled(query, a) for form, a in collection.found.items() if form != chosen]
+
+        def merit(found: Assignment) -> tuple[object, ...]:
+            return query.rates.profile(found.scaled_totals), -found.changes, found.wishes_met
+
+        optima += sorted(others, key=merit, reverse=True)
+        complete = collection.exhausted and len(optima) <= wanted
+        return tuple(sorted(optima[:wanted], key=lambda a: merit(a)[:1], reverse=True)), complete
 
 
 def _proof(search: Search, stopped: str) -> str:
     match search.status:
         case Status.INFEASIBLE:
             return f"ruled out by {search.bound_by}"
-        case Status.OPTIMAL if search.proved_excess == 0:
+        case Status.OPTIMAL if search.best and search.best.delta == 0:
             return "every party is exactly at its quota"
         case Status.OPTIMAL if search.found_by == search.bound_by:
             return f"found and proved by {search.bound_by}"

@@ -11,8 +11,8 @@ from wsam_opt.rules import Rule
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.scheduler import Engine
 from wsam_opt.solver.search import Search
-from wsam_opt.solver.stages.ties import keep_holders
-from wsam_opt.solver.totals.domains import Impossible
+from wsam_opt.solver.stages.swaps import keep_holders
+from wsam_opt.solver.totals.counting import Impossible
 
 Requirement = str | Rule
 

@@ -8,14 +8,16 @@ from itertools import combinations
 
 from wsam_opt.axioms import implied_by, meets
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.election import Assignment, Election
+from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
+from wsam_opt.objectives import Objective
 from wsam_opt.results import Frontier, Interrupted, Result, Status
-from wsam_opt.solver.query import Query
+from wsam_opt.solver.query import Aim, Query
 from wsam_opt.solver.scheduler import Engine
 from wsam_opt.solver.search import Listener, Search
-from wsam_opt.solver.stages.answer import Answer, Wants
+from wsam_opt.solver.stages.answer import Answer
 from wsam_opt.solver.stages.conflicts import Explanation
+from wsam_opt.solver.stages.wants import Wants
 
 Axioms = frozenset[str]
 
@@ -27,15 +29,16 @@ class FrontierSearch:
 
     def __init__(
         self,
-        election: Election,
+        objective: Objective,
         axioms: tuple[str, ...],
         engine: Engine,
         deadline: Deadline,
         listener: Listener | None,
     ) -> None:
-        self._election, self._axioms, self._engine = election, axioms, engine
+        self._election, self._axioms, self._engine = objective.election, axioms, engine
+        self._aim = Aim(objective)
         self._deadline, self._listener = deadline, listener
-        whole = election.scaled.unit.denominator == 1
+        whole = objective.scaled.unit.denominator == 1
         self._closure = {
             frozenset(subset): implied_by(subset, whole_weights=whole)
             for size in range(len(axioms) + 1)
@@ -88,15 +91,15 @@ class FrontierSearch:
 
     def _informed(self, subset: Axioms, first: bool = False) -> Search:
         """A search that starts from the bounds of weaker sets and the assignments found so far."""
-        query = Query(self._election, self._ordered(subset))
+        query = Query(self._election, self._ordered(subset), aim=self._aim)
         search = Search(query, self._deadline, first=first, listener=self._listener)
         fitting = [assignment for met, assignment in self._witnesses if subset <= met]
         if fitting:
-            search.adopt(min(fitting, key=lambda found: found.delta), "an earlier search")
+            search.adopt(min(fitting, key=self._cost), "an earlier search")
         for weaker, earlier in self._searches.items():
             if weaker <= self._closure[subset]:
                 impossible = earlier.status is Status.INFEASIBLE
-                bound = search.limit + 1 if impossible else earlier.proved_excess
+                bound = search.limit + 1 if impossible else earlier.proved_cost
                 search.raise_bound(bound, earlier.bound_by)
         return search
 
@@ -122,6 +125,9 @@ class FrontierSearch:
                     if meets(search.best, [axiom], self._deadline.share(0.02)):
                         met.add(axiom)
             self._witnesses[-1] = (frozenset(met), search.best)
+
+    def _cost(self, assignment: Assignment | None) -> int:
+        return 0 if assignment is None else self._aim.objective.cost_of(assignment.scaled_totals)
 
     def _ordered(self, subset: Axioms) -> tuple[str, ...]:
         return tuple(axiom for axiom in self._axioms if axiom in subset)
@@ -152,7 +158,7 @@ class FrontierSearch:
             self._election,
             self._axioms,
             base,
-            tuple(sorted(maximal, key=lambda found: (found.delta or 0, found.require))),
+            tuple(sorted(maximal, key=lambda found: (self._cost(found.assignment), found.require))),
             tuple(self._least(False)),
             tuple(self._least(None)),
             tuple(self._result(frozenset([axiom])) for axiom in self._axioms),

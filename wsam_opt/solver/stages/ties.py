@@ -1,178 +1,177 @@
-"""Seats of equal weight: who keeps which, which could be swapped, and drawing lots."""
+"""The assignments that are as good as the one chosen: whether any is tied, where they differ, lots.
+
+Two are *tied* if they differ by more than swaps of equal seats, or of twins' bundles.
+"""
 
 from __future__ import annotations
 
+import math
 import random
+from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from contextlib import suppress
-from itertools import groupby, islice
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import accumulate, islice
 
-from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
-from wsam_opt.errors import OutOfTime
-from wsam_opt.solver.query import Kind, Query, change_allowance
-from wsam_opt.solver.scheduler import obstacle
-from wsam_opt.solver.search import shape
-from wsam_opt.solver.totals.domains import Domain
+from wsam_opt.results import Status
+from wsam_opt.rules import Row
+from wsam_opt.solver.heuristics.exchanges import equal_exchanges
+from wsam_opt.solver.query import Query
+from wsam_opt.solver.search import Collection, Form, Search, form_of, is_valid
+from wsam_opt.solver.stages.budget import Budget
+from wsam_opt.solver.stages.swaps import draw_lots, shuffled
 
-_MOST_PARTNERS = 64  # tried for one seat, which keeps huge elections linear
-_REARRANGING_WORK = 1.0
+_EXCHANGES_TRIED = 12
+_SHARE_OF_ONE_SEAT = 0.05
 
 
-class _Arrangement:
-    """An assignment in which equal seats change hands, as far as the query allows."""
+class Ties:
+    """The query admits just the assignments that are as good as ``best``. Sound at any moment."""
 
-    def __init__(self, query: Query, assignment: Assignment) -> None:
-        self._query = query
-        self.owners = [owner for owner in assignment.owners if owner is not None]
-        self._room = [cap.most - cap.used(self.owners) for cap in query.allowances]
-        self._held = Counter(
-            (group, self.owners[seat]) for group, seats in enumerate(query.groups) for seat in seats
-        )
+    def __init__(self, query: Query, best: Assignment) -> None:
+        self.query, self._best = query, best
+        self._cost = query.objective.cost_of(best.scaled_totals)
+        self.known: dict[Form, Assignment] = {}  # one of each form, by kinds of seat
+        self._classes: dict[Form, list[Form]] = defaultdict(list)  # those forms, by weights
+        self.is_listed = False  # whether ``known`` has every form
+        self._is_alone = self._has_all_holders = False
+        self.learn([best])
 
-    def _keeps_limits(self, party: int, lost: Kind, gained: Kind) -> bool:
-        limits = self._query.limits[party]
-        return all(
-            self._held[group, party] + (1 if group in gained.groups else -1) in limits[group]
-            for group in lost.groups ^ gained.groups
-            if group in limits
-        )
+    @cached_property
+    def _labels(self) -> Sequence[int]:
+        if not self.query.is_ruled:
+            return self.query.scaled.weights
+        label = {seat: at for at, kind in enumerate(self.query.kinds) for seat in kind.seats}
+        return [label[seat] for seat in range(len(label))]
 
-    def _charges(self, seat: int, other: int) -> list[int]:
-        first, second = self._query.kind_of[seat], self._query.kind_of[other]
-        x, y = self.owners[seat], self.owners[other]
+    def learn(self, assignments: Iterable[Assignment]) -> None:
+        query = self.query
+        for assignment in assignments:
+            if (form := form_of(query, self._labels, assignment)) not in self.known:
+                self.known[form] = assignment
+                weights = (
+                    form_of(query, query.scaled.weights, assignment) if query.is_ruled else form
+                )
+                self._classes[weights].append(form)
+
+    @property
+    def tied(self) -> bool | None:
+        return len(self._classes) > 1 or (False if self.is_listed or self._is_alone else None)
+
+    def list_up_to(self, wanted: int, budget: Budget) -> None:
+        if not self.is_listed:
+            self.is_listed = self._collect(wanted, self._labels, budget)
+
+    def _collect(self, wanted: int, labels: Sequence[int], budget: Budget) -> bool:
+        collection = Collection(self.query, budget.deadline, self._best, wanted, labels)
+        budget.run(collection)
+        self.learn(collection.found.values())
+        return collection.exhausted
+
+    def decide(self, budget: Budget) -> None:
+        """Settle ``tied``, by a quick exchange if one will do."""
+        for rival in islice(equal_exchanges(self.query, self._best), _EXCHANGES_TRIED):
+            if self.tied is None and is_valid(self.query, rival, budget.deadline):
+                self.learn([rival])
+            if self.tied is not None:
+                return
+        if self.tied is None:
+            self._is_alone = self._collect(2, self.query.scaled.weights, budget)
+            self.is_listed |= self._is_alone and not self.query.is_ruled
+
+    def _holders(self) -> list[set[int]]:
+        """For each kind, the parties that are known to be able to hold a seat of it."""
+        twins = {party: group for group in self.query.twins for party in group}
+        owners = [assignment.owners for assignment in self.known.values()]
         return [
-            first.charge(cap, y)
-            + second.charge(cap, x)
-            - first.charge(cap, x)
-            - second.charge(cap, y)
-            for cap in range(len(self._room))
+            {twin for o in owners for seat in kind.seats for twin in twins[o[seat] or 0]}
+            for kind in self.query.kinds
         ]
 
-    def can_swap(self, seat: int, other: int) -> bool:
-        first, second = self._query.kind_of[seat], self._query.kind_of[other]
-        x, y = self.owners[seat], self.owners[other]
-        if x == y or first is second:
-            return x != y
-        return (
-            first.allows(y)
-            and second.allows(x)
-            and self._keeps_limits(x, first, second)
-            and self._keeps_limits(y, second, first)
-            and all(map(int.__le__, self._charges(seat, other), self._room))
-        )
+    @property
+    def has_all_holders(self) -> bool:
+        return self.is_listed or self._has_all_holders
 
-    def swap(self, seat: int, other: int) -> None:
-        owners, kind_of = self.owners, self._query.kind_of
-        self._room = list(map(int.__sub__, self._room, self._charges(seat, other)))
-        self._held.subtract((g, owners[s]) for s in (seat, other) for g in kind_of[s].groups)
-        owners[seat], owners[other] = owners[other], owners[seat]
-        self._held.update((g, owners[s]) for s in (seat, other) for g in kind_of[s].groups)
+    @property
+    def contested(self) -> dict[str, tuple[str, ...]]:
+        election, names = self.query.election, {}
+        for kind, parties in zip(self.query.kinds, self._holders(), strict=True):
+            if len(parties) > 1:
+                names.update(
+                    dict.fromkeys(kind.seats, tuple(election.parties[p] for p in sorted(parties)))
+                )
+        return {election.seats[seat]: names[seat] for seat in sorted(names)}
 
+    def find_holders(self, budget: Budget) -> None:
+        """Ask of each seat and party that no known assignment pairs, whether any does."""
+        if self.has_all_holders:
+            return
+        holders, is_open = self._holders(), False
+        for kind, known in zip(self.query.kinds, holders, strict=True):
+            for party, *_ in self.query.twins:
+                if party in known or not kind.allows(party):
+                    continue
+                if budget.is_spent:
+                    return
+                search = self._given({kind.seats[0]: party}, budget, 0.3)
+                is_open |= search.status is Status.UNKNOWN
+                if search.best is not None:
+                    self.learn([search.best])
+                    for other, parties in zip(self.query.kinds, holders, strict=True):
+                        parties.update(search.best.owners[seat] or 0 for seat in other.seats)
+        self._has_all_holders = not is_open
 
-def _equal_seats(query: Query) -> Iterator[list[int]]:
-    """Each set of two or more seats of one weight that are not fixed, in input order."""
-    for _, kinds in groupby(query.open_kinds, key=lambda kind: kind.weight):
-        seats = [seat for kind in kinds for seat in kind.seats]
-        if len(seats) > 1:
-            yield sorted(seats)
+    def _given(self, owners: dict[int, int], budget: Budget, share: float) -> Search:
+        rows = [Row({party: [seat]}, range(1, 2)) for seat, party in owners.items()]
+        return budget.find(self.query.adding(rows=rows), self._cost, self._cost, share)
 
+    @property
+    def draw_size(self) -> int | None:
+        return len(self._classes) if self.is_listed else None
 
-def keep_holders(query: Query, assignment: Assignment, deadline: Deadline) -> Assignment:
-    """The same weights for each party, with as many seats as possible left where they are."""
-    if query.election.present is None:
-        return assignment
-    holders, arrangement = query.election.present.owners, _Arrangement(query, assignment)
-    owners, blocked = arrangement.owners, False
-    for seats in _equal_seats(query):
-        spare: dict[int | None, dict[int, None]] = defaultdict(dict)  # ordered sets
-        for seat in seats:
-            if owners[seat] != holders[seat]:
-                spare[owners[seat]][seat] = None
-        for seat in seats:
-            if owners[seat] != holders[seat]:
-                partners = islice(reversed(spare[holders[seat]]), _MOST_PARTNERS)
-                other = next((s for s in partners if arrangement.can_swap(seat, s)), None)
-                if other is not None:
-                    del spare[owners[seat]][seat], spare[owners[other]][other]
-                    arrangement.swap(seat, other)
-                    if owners[other] != holders[other]:
-                        spare[owners[other]][other] = None
-        keepable = Counter(holders[seat] for seat in seats) & Counter(owners[s] for s in seats)
-        blocked |= keepable.total() > sum(owners[seat] == holders[seat] for seat in seats)
-    kept = Assignment.from_owners(query.election, owners)
-    if blocked:
-        with suppress(OutOfTime):
-            return _rearranged(query, kept, deadline)
-    return kept
+    def draw(self, lots: random.Random, budget: Budget) -> Assignment:
+        """Evenly where all are listed: first among the tied ones, and then among its swaps."""
+        forms = sorted(self._classes[lots.choice(sorted(self._classes))])
+        if not self.is_listed:
+            drawn = self._wander(self.known[forms[0]], lots, budget)
+            self.learn([drawn])
+            return draw_lots(self.query, drawn, lots)
+        ends = list(accumulate(map(_multiplicity, forms))) if len(forms) > 1 else [1]
+        form = forms[bisect_right(ends, lots.randrange(ends[-1]))]
+        return shuffled(self.query, self._standard(form), lots)
 
+    def _standard(self, form: Form) -> Assignment:
+        """An assignment of this form that owes nothing to the order in which it was found."""
+        seats = {self._labels[kind.seats[0]]: iter(kind.seats) for kind in self.query.kinds}
+        owners = [0] * len(self._labels)
+        for twins, bundles in zip(self.query.twins, form, strict=True):
+            for party, bundle in zip(twins, bundles, strict=True):
+                for label in bundle:
+                    owners[next(seats[label])] = party
+        return Assignment.from_owners(self.query.election, owners)
 
-def _rearranged(query: Query, assignment: Assignment, deadline: Deadline) -> Assignment:
-    """Where rules block plain swaps, a longer exchange may still keep more holders."""
-    fewer = change_allowance(query.election, assignment.changes - 1)
-    narrowed = Query(query.election, allowances=[fewer, *query.allowances])
-    if obstacle(narrowed):
-        return assignment
-    from wsam_opt.solver.cpsat.model import TightModel
-    from wsam_opt.solver.cpsat.runner import run
-
-    totals = assignment.scaled_totals
-    tight = TightModel(narrowed, {p: Domain(totals[p], totals[p]) for p in query.parties}, deadline)
-    tight.require_shape(shape(assignment))
-    tight.model.minimize(tight.used(0))
-    values = run(
-        tight.model, deadline, max_deterministic_time=_REARRANGING_WORK, **tight.guards
-    ).values
-    if values is None:
-        return assignment
-    return Assignment.from_owners(query.election, tight.owners(values))
+    def _wander(self, current: Assignment, lots: random.Random, budget: Budget) -> Assignment:
+        """Offer each seat to a party by lot, and settle it there if some tied assignment does."""
+        settled: dict[int, int] = {}
+        for seat in lots.sample(range(len(current.owners)), len(current.owners)):
+            if budget.is_spent:
+                break
+            if (party := lots.choice(self.query.parties)) != current.owners[seat]:
+                found = self._given(settled | {seat: party}, budget, _SHARE_OF_ONE_SEAT)
+                current = found.best or current
+            settled[seat] = current.owners[seat] or 0
+        return current
 
 
-def draw_lots(query: Query, assignment: Assignment, seed: int) -> Assignment:
-    """Shuffle the seats of equal weight, and the bundles of parties that nothing tells apart."""
-    lots = random.Random(seed)
-    heir: dict[int, int] = {}
-    for twins in query.twins:
-        heir.update(zip(twins, lots.sample(twins, len(twins)), strict=True))
-    traded = [heir[owner] for owner in assignment.owners if owner is not None]
-    arrangement = _Arrangement(query, Assignment.from_owners(query.election, traded))
-    for seats in _equal_seats(query):
-        # One pass is a fair shuffle. Where rules refuse swaps, more passes come close to one.
-        for _ in range(8 if query.election.rules or query.allowances else 1):
-            for index, seat in enumerate(seats):
-                other = seats[lots.randint(0, index)]
-                if arrangement.can_swap(seat, other):
-                    arrangement.swap(seat, other)
-    return Assignment.from_owners(query.election, arrangement.owners)
+def _multiplicity(form: Form) -> int:
+    """How many assignments have this form."""
 
+    def orders(counts: Iterable[int]) -> int:
+        return math.prod(map(math.factorial, counts))
 
-def swappable_seats(query: Query, assignment: Assignment) -> tuple[tuple[str, ...], ...]:
-    """For each weight, the seats that could be swapped for another without breaking a rule."""
-    arrangement, groups = _Arrangement(query, assignment), []
-    owners = arrangement.owners
-    for seats in _equal_seats(query):
-        if not query.election.rules:
-            able = seats if len({owners[seat] for seat in seats}) > 1 else []
-        else:
-            cells = {seat: (id(query.kind_of[seat]), owners[seat]) for seat in seats}
-            samples = {cell: seat for seat, cell in cells.items()}
-            partners = list(samples.values())[:: 1 + len(samples) // _MOST_PARTNERS]
-            free = {
-                cell
-                for cell, seat in samples.items()
-                if any(arrangement.can_swap(seat, other) for other in partners)
-            }
-            able = [seat for seat in seats if cells[seat] in free]
-        if len(able) > 1:
-            groups.append(tuple(query.election.seats[seat] for seat in able))
-    return tuple(groups)
-
-
-def twin_parties(query: Query, assignment: Assignment) -> tuple[tuple[str, ...], ...]:
-    """The groups of equal parties that could trade all their seats."""
-    return tuple(
-        tuple(query.election.parties[party] for party in twins)
-        for twins in query.twins
-        if len(twins) > 1 and any(assignment.bundles[party] for party in twins)
-    )
+    bundles = [bundle for twins in form for bundle in twins]
+    ways = orders(Counter(label for bundle in bundles for label in bundle).values())
+    ways *= orders(map(len, form))
+    alike = math.prod(orders(Counter(group).values()) for group in (*bundles, *form))
+    return ways // alike

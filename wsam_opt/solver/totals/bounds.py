@@ -1,23 +1,26 @@
-"""Lower bounds on the excess that look at the parties' totals alone."""
+"""Lower bounds that look at the parties' totals alone."""
 
 from __future__ import annotations
 
 import heapq
+from bisect import bisect_right
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from itertools import accumulate, count
+from itertools import accumulate, count, islice
 
+from wsam_opt.objectives import Delta
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.totals.domains import Domain, reachable
-from wsam_opt.solver.totals.rounding import Plan, plan_totals
+from wsam_opt.solver.totals.domains import Domains, reachable
+from wsam_opt.solver.totals.plans import plan_totals
+from wsam_opt.solver.totals.rounding import Plan
 from wsam_opt.solver.totals.thresholds import lightest_allowed
 
 _MOST_WORK = 200_000
 _BITS_A_UNIT_OF_WORK = 10_000  # each look at a domain reads its whole table of holes
+_PLANS_A_BISECTION = 12
+_MOST_HEAVY_SEATS = 12
 _SMALL_ROOM = 2_000  # above this, some seats are taken to fill it
-
-Domains = Mapping[int, Domain]
 
 
 def branch_on_totals(
@@ -30,16 +33,19 @@ def branch_on_totals(
     So the least bound of the remaining boxes holds for every assignment.
     """
     omega = query.scaled.omega
-    raise_bound(_crowding(query, domains))
     boxes: list[tuple[int, int, Plan, Domains]] = []
     parts: list[Domains] = [domains]
     order, work = count(), 0
     box_work = sum(6 + d.holes.bit_length() // _BITS_A_UNIT_OF_WORK for d in domains.values())
+    is_delta = isinstance(query.objective, Delta)
+    box_work *= 1 if is_delta else _PLANS_A_BISECTION
     while True:
         for box in parts:
             lows = {party: domain.low for party, domain in box.items()}
             highs = {party: domain.high for party, domain in box.items()}
-            if sum(lows.values()) <= omega <= sum(highs.values()):
+            if sum(lows.values()) <= omega <= sum(highs.values()) and (
+                is_delta or _oversized(query, highs) is None
+            ):
                 plan = plan_totals(query, box, omega)
                 if plan is not None and not _strands_seats(query, lows, highs):
                     heapq.heappush(boxes, (plan.bound, -next(order), plan, box))
@@ -51,8 +57,13 @@ def branch_on_totals(
         yield spent
         if work > _MOST_WORK:
             return plan
-        if plan.torn is not None:
-            parts = list(_split(box, plan.torn, query.floors[plan.torn], query.floors[plan.torn]))
+        torn = plan.torn
+        if not is_delta and (needed := _oversized(query, plan.totals)):
+            able = (party for party, total in needed.items() if total <= box[party].high)
+            party = min(able, key=lambda party: needed[party] - plan.totals[party])
+            torn = party, needed[party] - 1
+        if torn is not None:
+            parts = list(_split(box, *torn, torn[1]))
         elif sum(plan.totals.values()) == omega and _strands_seats(query, plan.totals, plan.totals):
             # Small parties set the rate that others may not outdo, so they are pinned first.
             loose = (party for party, domain in box.items() if domain.low < domain.high)
@@ -71,8 +82,22 @@ def _split(box: Domains, party: int, first: int, second: int) -> Iterator[Domain
             yield {**box, party: replace(domain, low=low, high=high)}
 
 
+def _oversized(query: Query, totals: Mapping[int, int]) -> dict[int, int] | None:
+    """If these totals cannot take the j heaviest seats: the totals at which each takes one more.
+
+    For δ, ``crowding`` says much the same without branching.
+    """
+    heaviest = list(islice(query.piece_weights(), min(len(totals), _MOST_HEAVY_SEATS)))
+    for size in range(1, len(heaviest) + 1):
+        loads = list(accumulate(reversed(heaviest[:size])))
+        taken = {p: bisect_right(loads, total - query.bases[p]) for p, total in totals.items()}
+        if sum(taken.values()) < size:
+            return {party: query.bases[party] + loads[taken[party]] for party in totals}
+    return None
+
+
 def _strands_seats(query: Query, lows: Mapping[int, int], highs: Mapping[int, int]) -> bool:
-    """Whether the few parties that may hold the lightest seats cannot hold them all."""
+    """Hall's condition fails: the parties that may hold the lightest seats lack room for them."""
     if not query.axioms:
         return False
     sums, least, most = query.scaled.sums, 0, 0
@@ -89,8 +114,8 @@ def _strands_seats(query: Query, lows: Mapping[int, int], highs: Mapping[int, in
     return False
 
 
-def _crowding(query: Query, domains: Domains) -> int:
-    """What follows from several parties needing the same seats.
+def crowding(query: Query, domains: Domains) -> int:
+    """A bound on the excess, from several parties needing the same seats.
 
     The j heaviest seats lie with at most j parties, who exceed their quotas by at least what those
     seats weigh beyond the j largest rooms. Parties with seat limits together hold at most the
@@ -100,7 +125,7 @@ def _crowding(query: Query, domains: Domains) -> int:
     forced = {party: max(0, n * domain.low - targets[party]) for party, domain in domains.items()}
     rooms = {party: targets[party] - n * query.bases[party] for party in domains}
     largest = sorted((rooms[party] + forced[party] for party in domains), reverse=True)
-    pieces = (piece.weight for piece in query.pieces for _ in piece.seats)
+    pieces = query.piece_weights()
     overflows = (n * weight - room for weight, room in zip(pieces, largest, strict=False))
     bound = sum(forced.values()) + max(accumulate(overflows, initial=0))
     limited = [party for party in domains if query.has_seat_limits(party)]

@@ -5,27 +5,18 @@ Every cut here drops only totals that no valid assignment gives the party.
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.exact import show, show_apart
-from wsam_opt.core.names import counted, join_names
+from wsam_opt.core.names import join_names
 from wsam_opt.solver.query import Kind, Query
+from wsam_opt.solver.totals.counting import Impossible, check_rules, party_words, seat_words
 from wsam_opt.solver.totals.windows import Windows
 
-BY_TOTALS = "the bound on totals"
 _TABLE_WORK = 8_000_000  # seats times totals, for the table of subset sums
-
-
-class Impossible(Exception):
-    """No valid assignment exists. The message says why, in the user's names and numbers."""
-
-    def __init__(self, reason: str, proof: str = BY_TOTALS) -> None:
-        super().__init__(reason)
-        self.proof = proof
 
 
 @dataclass(slots=True)
@@ -55,25 +46,49 @@ class Domain:
         return total if total <= self.high else None
 
 
+Domains = Mapping[int, Domain]
+
+
 def party_domains(query: Query, windows: Windows, deadline: Deadline) -> dict[int, Domain]:
-    if query.election.rules:
-        _check_rules(query)
+    if query.is_ruled:
+        check_rules(query)
     domains = {party: _interval(query, windows, party) for party in query.parties}
     _check_totals(query, domains)
     _cut_by_axioms(query, domains)
     _cut_to_subset_sums(query, windows, domains, deadline)
     _check_totals(query, domains)
-    spare = sum(domain.high for domain in domains.values()) - query.scaled.omega
-    missing = query.scaled.omega - sum(domain.low for domain in domains.values())
-    for party, domain in domains.items():
-        # What the others cannot take is left to this party.
-        low, high = domain.low, domain.high
-        domain.low, domain.high = max(low, high - spare), min(high, low + missing)
-        _trim_ends(query, party, domain)
+    for party, (low, high) in _left_by_the_others(domains, query.scaled.omega).items():
+        domains[party].low, domains[party].high = low, high
+        _trim_ends(query, party, domains[party])
     return domains
 
 
-def most_excess(query: Query, domains: dict[int, Domain]) -> int:
+def _left_by_the_others(domains: Domains, weight: int) -> dict[int, tuple[int, int]]:
+    spare = sum(domain.high for domain in domains.values()) - weight
+    missing = weight - sum(domain.low for domain in domains.values())
+    return {
+        p: (max(d.low, d.high - spare), min(d.high, d.low + missing)) for p, d in domains.items()
+    }
+
+
+def cut_to(
+    domains: Domains, windows: Mapping[int, tuple[int, int]], weight: int
+) -> dict[int, Domain] | None:
+    """The domains within these windows, or None if they then cannot add up to the weight."""
+    cut = dict(domains)
+    for _ in range(2):
+        for party, (low, high) in windows.items():
+            domain = cut[party]
+            if low > domain.low or high < domain.high:
+                least, most = domain.at_least(low), domain.at_most(high)
+                if least is None or most is None or least > most:
+                    return None
+                cut[party] = Domain(least, most, domain.holes, domain.gap)
+        windows = _left_by_the_others(cut, weight)
+    return cut if all(low <= high for low, high in windows.values()) else None
+
+
+def most_excess(query: Query, domains: Domains) -> int:
     """No totals within the domains have a greater excess, since it equals the deficit."""
     n, targets = query.scaled.n, query.scaled.targets
     excess = sum(max(0, n * domain.high - targets[party]) for party, domain in domains.items())
@@ -160,7 +175,7 @@ def _trim_ends(query: Query, party: int, domain: Domain) -> None:
     elif domain.low <= domain.high:
         least, most = show_apart(domain.low * unit, domain.high * unit)
         raise Impossible(
-            f"{_party(query, party)} must hold from {least} to {most}, "
+            f"{party_words(query, party)} must hold from {least} to {most}, "
             "but no seats that it may have add up to that."
         )
 
@@ -171,12 +186,13 @@ def _check_totals(query: Query, domains: dict[int, Domain]) -> None:
         if domain.low > domain.high:
             least, most = show_apart(domain.low * unit, domain.high * unit)
             raise Impossible(
-                f"{_party(query, party)} must hold at least {least}, but can hold at most {most}."
+                f"{party_words(query, party)} must hold at least {least}, "
+                f"but can hold at most {most}."
             )
     room = max(domain.high for domain in domains.values())
     if scaled.weights[seat := scaled.heaviest_first[0]] > room:
         most, weight = show_apart(room * unit, scaled.weights[seat] * unit)
-        name = _seat(query, seat)
+        name = seat_words(query, seat)
         raise Impossible(f"No party may hold more than {most}, but {name} weighs {weight}.")
     for side, words in ((-1, "must hold at least"), (+1, "may hold at most")):
         ends = [domain.high if side > 0 else domain.low for domain in domains.values()]
@@ -187,59 +203,3 @@ def _check_totals(query: Query, domains: dict[int, Domain]) -> None:
                 f"The parties {words} {each}, which makes {together}, "
                 f"but the seats weigh {whole} in all."
             )
-
-
-def _check_rules(query: Query) -> None:
-    """Contradictions that counting seats reveals."""
-    election, voted = query.election, set(query.parties)
-
-    def contradiction(reason: str) -> Impossible:
-        return Impossible(reason, "counting seats")
-
-    for kind in query.kinds:
-        if (kind.fixed or kind.barred) and not any(map(kind.allows, voted & (kind.fixed or voted))):
-            raise contradiction(
-                f"The rules leave no party with votes that may hold {_seat(query, kind.seats[0])}."
-            )
-    least = [max(pair) for pair in zip(query.min_seats, map(len, query.promised), strict=True)]
-    for party, (fewest, most) in enumerate(zip(least, query.max_seats, strict=True)):
-        if fewest > most:
-            cause = f"can hold at most {most}" if party in voted else "has no votes"
-            raise contradiction(
-                f"{_party(query, party)} must hold at least {counted(fewest, 'seat')}, but {cause}."
-            )
-    seats = len(election.seats)
-    if not sum(least) <= seats <= sum(query.max_seats):
-        words = f"must hold at least {sum(least)}"
-        if sum(least) <= seats:
-            words = f"may hold at most {sum(query.max_seats)}"
-        raise contradiction(f"The parties {words} of the {counted(seats, 'seat')} between them.")
-    for group, members in enumerate(query.groups):
-        names = join_names([election.seats[seat] for seat in members])
-        promises = Counter(party for seat in members for party in query.kind_of[seat].fixed)
-        needed = room = 0
-        for party, limits in enumerate(query.limits):
-            allowed = limits.get(group, range(len(members) + 1))
-            fewest = max(allowed.start, promises[party])
-            most = allowed[-1] * (party in voted) if allowed else -1
-            if fewest > most:
-                raise contradiction(
-                    f"The rules leave no number of the seats {names} that "
-                    f"{_party(query, party, 'party')} may hold."
-                )
-            needed, room = needed + fewest, room + most
-        if not needed <= len(members) <= room:
-            words = f"may hold at most {room}" if room < len(members) else f"need {needed}"
-            raise contradiction(
-                f"Of the {counted(len(members), 'seat')} {names}, the parties {words} between them."
-            )
-
-
-def _party(query: Query, party: int, noun: str = "Party") -> str:
-    name = query.election.parties[party]
-    return f"{noun} {name}" if name.isdigit() else name
-
-
-def _seat(query: Query, seat: int) -> str:
-    name = query.election.seats[seat]
-    return f"seat {name}" if name.isdigit() else name

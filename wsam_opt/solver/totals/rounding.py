@@ -1,10 +1,11 @@
-"""The cheapest way to round each party's quota to a total that it may have."""
+"""The rounding bound on δ: the cheapest way to round each quota to a total in its domain."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from wsam_opt.objectives.kinds import Slope
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.totals.domains import Domain
 
@@ -13,9 +14,12 @@ Side = tuple[int, int, int]
 
 
 class Plan(NamedTuple):
-    bound: int  # on the excess
+    bound: int  # on the cost
     totals: dict[int, int]  # they reach the bound, if they add up and nobody is torn
-    torn: int | None  # the party that the bound rounds partly up and partly down
+    torn: (
+        tuple[int, int] | None
+    )  # a party that the bound rounds partly each way, and its lower total
+    slope: Slope = (0, 1)  # the Lagrange multiplier of "the totals add up"
 
 
 def rank_bits(query: Query) -> int:
@@ -40,7 +44,7 @@ def least_excess(excess: int, deficit: int, sides: Iterable[Side]) -> int:
     return deficit
 
 
-def plan_totals(query: Query, domains: Mapping[int, Domain], weight: int) -> Plan | None:
+def round_quotas(query: Query, domains: Mapping[int, Domain], weight: int) -> Plan | None:
     """Totals for these parties that add up to the weight, or None if a domain is empty."""
     n, targets, bits = query.scaled.n, query.scaled.targets, rank_bits(query)
     # What the other parties hold beyond their quotas, or lack.
@@ -63,17 +67,33 @@ def plan_totals(query: Query, domains: Mapping[int, Domain], weight: int) -> Pla
             return None
     open_sides.sort()
     bound = least_excess(excess, deficit, (side for side, _, _ in open_sides))
+    slope = 0, 1
+    for (_, up, down), _, _ in open_sides:
+        if excess < deficit:
+            slope, excess, deficit = (n * up, up + down), excess + up, deficit - down
+    torn = round_up(query, domains, totals, [side[1:] for side in open_sides], weight)
+    return Plan(bound, totals, torn, (n, 1) if excess < deficit else slope)
+
+
+def round_up(
+    query: Query,
+    domains: Mapping[int, Domain],
+    totals: dict[int, int],
+    raises: Iterable[tuple[int, int]],
+    weight: int,
+) -> tuple[int, int] | None:
+    """Give parties these higher totals in turn, until all add up. Returns the one that is torn."""
     missing, torn = weight - sum(totals.values()), None
-    for _, party, above in open_sides:
+    for party, above in raises:
         if missing <= 0:
             break
         if above - totals[party] > missing and torn is None:
-            torn = party
+            torn = party, totals[party]
         if above - totals[party] < 2 * missing:
             missing -= above - totals[party]
             totals[party] = above
     _spread(query, domains, totals, missing)
-    return Plan(bound, totals, torn)
+    return torn
 
 
 def _spread(

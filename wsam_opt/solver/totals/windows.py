@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.core.subset_sums import SubsetSums
 from wsam_opt.quotas import naive_lower, naive_upper, seats_deserved
 from wsam_opt.solver.query import Query
 
@@ -28,14 +27,18 @@ class Windows:
                 self.low[party] = naive_lower(query.election, party)
             if "WUQ-ceil" in query.axioms:
                 self.high[party] = min(scaled.omega, naive_upper(query.election, party))
+        for party, (low, high) in query.aim.windows.items():
+            self.low[party], self.high[party] = (
+                max(self.low[party], low),
+                min(self.high[party], high),
+            )
         self._open_low = {
             p for p in query.parties if "WLQo" in query.require and self.low[p] < query.floors[p]
         }
         self._open_high = {
             p for p in query.parties if "WUQo" in query.require and self.high[p] > query.ceilings[p]
         }
-        # Not the election's own: what earlier queries left there would change this one's path.
-        self.sums = SubsetSums(scaled.sums.weights)
+        self.sums = query.sums
 
     @property
     def exact(self) -> bool:

@@ -1,0 +1,19 @@
+"""The objectives: what "closest to the quotas" may mean, and evenness among the optima.
+
+It imports the model and ``core``.
+"""
+
+from wsam_opt.objectives.catalogue import CATALOGUE, OBJECTIVES, Delta, Maximin, objective_name
+from wsam_opt.objectives.kinds import Additive, Bottleneck, Objective, Quadratic
+
+__all__ = [
+    "CATALOGUE",
+    "OBJECTIVES",
+    "Additive",
+    "Bottleneck",
+    "Delta",
+    "Maximin",
+    "Objective",
+    "Quadratic",
+    "objective_name",
+]
