@@ -15,11 +15,11 @@ from tests.support import (
     literally_meets,
     random_axioms,
     random_election,
+    shape,
 )
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.solver.cpsat.model import TightModel
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.search import shape
 from wsam_opt.solver.totals.domains import Domain
 from wsam_opt.solver.totals.windows import Windows
 

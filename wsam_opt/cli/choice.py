@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any, Literal
 
-from wsam_opt.cli.options import Seed, option
+from wsam_opt.cli.options import Even, Objective, Seed, option
 from wsam_opt.errors import InputError
 
 
@@ -19,14 +19,16 @@ class Choice:
         option(
             "--prefer",
             "fewest-changes|wishes",
-            "Pick the best by this measure, among those within the tolerance of the least δ.",
+            "Pick the best by this measure, among those within the tolerance of the best score.",
             case_sensitive=False,
         ),
     ] = None
-    tolerance: Annotated[str, option("--tolerance", "D", "How much δ the preference may cost.")] = (
-        "0"
-    )
+    tolerance: Annotated[
+        str, option("--tolerance", "D", "How much δ, or other score, the preference may cost.")
+    ] = "0"
     seed: Seed = None
+    objective: Objective = "delta"
+    even: Even = True
 
     def as_options(self) -> dict[str, Any]:
         from wsam_opt.core.exact import to_fraction
@@ -35,11 +37,11 @@ class Choice:
         if self.tolerance.strip().endswith("%") or tolerance < 0:
             raise InputError(
                 f"--tolerance is {self.tolerance}. Give an amount of δ, 0 or more, in the unit "
-                "of the weights, such as 0.5."
+                "of the weights, such as 0.5. Under another objective, give it in that one's unit."
             )
         if tolerance and self.prefer is None:
             raise InputError(
                 "--tolerance says how much δ a preference may cost, but there is none. "
                 "Add --prefer fewest-changes or --prefer wishes."
             )
-        return asdict(self) | {"tolerance": tolerance}
+        return asdict(self) | {"tolerance": tolerance, "contested": self.even}

@@ -9,7 +9,7 @@ from wsam_opt.cli.choice import Choice
 from wsam_opt.cli.commands import election_command
 from wsam_opt.cli.groups import Common, Reading, Rules, Source
 from wsam_opt.cli.job import Job, chosen_axioms, exit_code
-from wsam_opt.cli.options import Axioms, Require, TimeLimit
+from wsam_opt.cli.options import Axioms, Even, Objective, Require, TimeLimit
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
@@ -113,6 +113,7 @@ def frontier(
         typer.Option("--axioms", metavar="A,B|all", help="The axioms to weigh; by default nine."),
     ] = None,
     rules: Rules,
+    objective: Objective = "delta",
     common: Common,
     reading: Reading,
 ) -> Exit:
@@ -120,10 +121,30 @@ def frontier(
     from wsam_opt.report.pages.frontier import FrontierReport
 
     job = Job(source, reading, rules, common)
-    found = job.search(solver.frontier, chosen_axioms(axioms))
+    found = job.search(solver.frontier, chosen_axioms(axioms), objective=objective)
     job.deliver(FrontierReport(found, job.interrupted))
     answered = found.base.status != "infeasible" and (found.satisfiable or found.conflicts)
     return job.exit(Exit.ANSWERED if answered else exit_code(found.base.status) or Exit.OUT_OF_TIME)
+
+
+@election_command("trade-off", "Show what each further change of holder buys in δ.")
+def trade_off(
+    *,
+    source: Source,
+    require: Require = None,
+    rules: Rules,
+    objective: Objective = "delta",
+    even: Even = True,
+    common: Common,
+    reading: Reading,
+) -> Exit:
+    from wsam_opt import solver
+    from wsam_opt.report.pages.trade_off import TradeOffReport
+
+    job = Job(source, reading, rules, common, require)
+    found = job.search(solver.trade_off, job.required, objective=objective, even=even)
+    job.deliver(TradeOffReport(found))
+    return job.exit(Exit.ANSWERED if found else exit_code(found.base.status) or Exit.OUT_OF_TIME)
 
 
 @election_command("export", "Write the CP-SAT model as a CpModelProto.")
@@ -142,6 +163,7 @@ def export(
     ],
     require: Require = None,
     rules: Rules,
+    objective: Objective = "delta",
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     reading: Reading,
 ) -> None:
@@ -159,7 +181,11 @@ def export(
     check_writable(output, source.files)
     with StatusLine("Building the model"):
         model = solver.export_model(
-            election, require or (), text=extension in _TEXT_PROTOS, time_limit=time_limit
+            election,
+            require or (),
+            text=extension in _TEXT_PROTOS,
+            time_limit=time_limit,
+            objective=objective,
         )
     write_atomically(output, model)
     tell(f"Saved {output}")

@@ -50,3 +50,12 @@ Axioms = Annotated[
     list[str] | None,
     typer.Option("--axioms", metavar="A,B|all", help="The axioms to show, in place of the nine."),
 ]
+Objective = Annotated[
+    str,
+    option(
+        "--objective",
+        "NAME",
+        "What closest means: delta, largest-gap, squares, sainte-lague, minimax or maximin.",
+    ),
+]
+Even = Annotated[bool, typer.Option("--even/--no-even", help="Among the optima, take the evenest.")]

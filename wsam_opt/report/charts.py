@@ -88,6 +88,7 @@ def value_chart(
     highlight: str = "",
 ) -> Chart:
     """One bar for each name, value and remark. The one named ``highlight`` stands out."""
+    places = 4 if axis.endswith("rate") else 2  # rates lie near 1
 
     def draw(figure: Figure) -> None:
         bars = [
@@ -96,15 +97,13 @@ def value_chart(
             else Bar(
                 name,
                 [Piece(float(value), stands_out=name == highlight)],
-                f"{show(value)} {remark}".strip(),
+                f"{show(value, places)} {remark}".strip(),
             )
             for name, value, remark in values
         ]
         _draw(figure, BarChart(title, subtitle, axis, bars))
 
-    return Chart(
-        draw, f"Each bar is as long as its {axis.lower()}, which is printed beside it.", adapts=True
-    )
+    return Chart(draw, "Each bar is as long as the figure that is printed beside it.", adapts=True)
 
 
 def _draw(figure: Figure, chart: BarChart) -> None:

@@ -10,10 +10,12 @@ from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Election
 from wsam_opt.methods import CATALOGUE as METHOD_CATALOGUE
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES, Delta
 from wsam_opt.report.page import Tone
 from wsam_opt.results import Status
 
-DELTA_MEANING = "δ is the average distance between the weight that a party holds and its quota."
+DELTA_MEANING = Delta.meaning
+_LONGEST_DENOMINATOR = 10**40
 NOBODY = "nobody"
 TONES: dict[Status, Tone] = {
     Status.OPTIMAL: "good",
@@ -53,6 +55,38 @@ def demands(require: Sequence[str], election: Election) -> str:
     return join_names([*require, *rules], most=len(require) + 1)
 
 
+def score_name(objective: str) -> str:
+    """As the head of a column."""
+    term = OBJECTIVES[objective].term.removeprefix("the ")
+    return term if objective == Delta.name else term[0].upper() + term[1:]
+
+
+def score_caption(objective: str) -> str:
+    kind = OBJECTIVES[objective]
+    meaning = "How far a party is from its quota, on average." if kind is Delta else kind.meaning
+    return f"{meaning} {'Lower' if kind.sense > 0 else 'Higher'} is better."
+
+
+def best_score(objective: str) -> str:
+    return "least δ" if objective == Delta.name else "best score"
+
+
+def scored(objective: str, value: str) -> str:
+    """Such as "δ = 0.5" or "a highest rate of 1.2"."""
+    term = OBJECTIVES[objective].term
+    return (
+        f"δ = {value}" if objective == Delta.name else f"a {term.removeprefix('the ')} of {value}"
+    )
+
+
+def show_scores(objective: str, *values: Fraction) -> list[str]:
+    """Rounded, but apart. Rates lie near 1, so they get more places."""
+    places = 4 if objective in ("minimax", "maximin") else 2
+    while len({show(value, places) for value in values}) < len(set(values)):
+        places += 1
+    return [show(value, places) for value in values]
+
+
 def exactly(value: Fraction) -> str:
     """The fraction, and its decimal unless it is whole.
 
@@ -62,6 +96,8 @@ def exactly(value: Fraction) -> str:
     if value.denominator == 1:
         return show(value)
     rounded = show(value)
+    if value.denominator > _LONGEST_DENOMINATOR:
+        return f"about {show(value, 6)}"
     return f"{value} {'=' if Fraction(rounded.replace(',', '')) == value else '≈'} {rounded}"
 
 

@@ -67,7 +67,10 @@ def _await_prices(search: Search) -> Generator[int, None, bool]:
         widest = min(widest, max(domain.high for domain in region.domains.values()))
         tables = len(query.twins) if query.is_ruled else 1
         cells = (tables * seats + len(query.twins)) * widest
-        if cells <= _MOST_PRICE_CELLS and query.scaled.omega < 1 << 40:
+        if (
+            cells <= _MOST_PRICE_CELLS * (3 if query.allowances else 1)
+            and query.scaled.omega < 1 << 40
+        ):
             return True
         yield Wait(100_000)
     return False
@@ -85,6 +88,14 @@ def priced_dive(search: Search) -> Work:
         from wsam_opt.solver.exhaustive.priced_bundles import dive
 
         yield from dive(search)
+
+
+def allowance_bound(search: Search) -> Generator[int, None, int]:
+    if not (yield from _await_prices(search)):
+        return 0
+    from wsam_opt.solver.exhaustive.priced_bundles import bound_allowance
+
+    return (yield from bound_allowance(search))
 
 
 # Each step, the work that the others do before it joins in, and its share from then on.

@@ -6,12 +6,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from wsam_opt.core.exact import show_apart
 from wsam_opt.core.names import join_names
 from wsam_opt.election import Assignment
 from wsam_opt.methods import CATALOGUE, METHODS, MethodAssignment
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import charts, parts, words
-from wsam_opt.report.documents import Document, assignment_document, holders, with_election
+from wsam_opt.report.documents import Document, assignment_document, both, holders, with_election
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Table
 from wsam_opt.report.pages import choices, conflict
@@ -44,17 +44,17 @@ class ComparisonReport:
 
     def _page_(self) -> Page:
         election, search = self.comparison.election, self._search
-        best = search.result.assignment
+        best, objective = search.result.assignment, search.result.objective
         verdicts = search.verdicts  # first, since the search has verified the required ones
         blocks: list[Block | Layers] = []
         if self._assignments:
             blocks += [
-                scoreboard(self._assignments, self.judge, "Side by side"),
+                scoreboard(self._assignments, self.judge, "Side by side", objective),
                 charts.value_chart(
                     words.title(election),
-                    "How far a party is from its quota, on average. Lower is better.",
-                    "δ",
-                    [(name, rival.delta, "") for name, rival in self._assignments.items()],
+                    words.score_caption(objective),
+                    words.score_name(objective),
+                    [(self._name(r), r.score, "") for r in self.comparison.rows if r.assignment],
                     highlight=search.name,
                 ),
                 Layers(self._tables(_UNWEIGHTED, _MOST_SEATS_ON_SCREEN), list),
@@ -83,28 +83,33 @@ class ComparisonReport:
 
     def _lead(self) -> str:
         result = self.comparison.optimum
-        deltas = {row.method: row.delta for row in self.comparison.rows if row.delta is not None}
-        text = dict(zip(deltas, show_apart(*deltas.values()), strict=True))
+        scores = {row.method: row.score for row in self.comparison.rows if row.score is not None}
+        objective = OBJECTIVES[result.objective]
+        figures = dict(
+            zip(scores, words.show_scores(objective.name, *scores.values()), strict=True)
+        )
+        text = {name: words.scored(objective.name, figure) for name, figure in figures.items()}
         demands = words.demands(result.require, result.election)
         under = demands and f" under {demands}"
         if result.assignment is None:
             found = [self._search.lead()]
         elif result.status is Status.OPTIMAL:
             preferred = " for the preference" if result.prefer else ""
-            found = [f"The proved optimum{preferred}{under} has δ = {text['optimum']}."]
+            found = [f"The proved optimum{preferred}{under} has {text['optimum']}."]
         else:
             found = [
-                f"The best assignment found{under} has δ = {text['optimum']}, "
+                f"The best assignment found{under} has {text['optimum']}, "
                 "and is not proved to be the best."
             ]
-        if methods := [name for name in METHODS if name in deltas]:
-            best = min(methods, key=deltas.__getitem__)
-            equals = [name for name in methods if deltas[name] == deltas[best]]
+        if methods := [name for name in METHODS if name in scores]:
+            best = min(methods, key=lambda name: objective.sense * scores[name])
+            equals = [name for name in methods if scores[name] == scores[best]]
             titles = join_names([words.method_title(name) for name in equals], most=2)
-            found.append(f"The lowest δ of any method is {text[best]} ({titles}).")
-        if "actual" in deltas:
-            found.append(f"The present holders have δ = {text['actual']}.")
-        return " ".join([*found, words.DELTA_MEANING])
+            what = words.best_score(objective.name).replace("least", "lowest")
+            found.append(f"The {what} of any method is {figures[best]} ({titles}).")
+        if "actual" in scores:
+            found.append(f"The present holders have {text['actual']}.")
+        return " ".join([*found, objective.meaning])
 
     def _tables(self, left_out: Collection[str], most_seats: int) -> list[Block]:
         election = self.comparison.election
@@ -144,13 +149,14 @@ class ComparisonReport:
         return [Heading("Seats that a method gave out on a tie"), Items(lines)] if lines else []
 
     def _data(self) -> Table:
+        other = ["score"] * (self.comparison.optimum.scores is not None)
         rows: list[list[Cell]] = []
         for row in self.comparison.rows:
             verdicts = {} if row.assignment is None else self.judge.verdicts(row.assignment)
             holds = [verdicts[name].holds if verdicts else None for name in self.judge.shown]
             status = str(self.comparison.optimum.status) if row.method == "optimum" else None
-            rows.append([row.method, row.delta, *holds, status])
-        return Table(["method", "delta", *self.judge.shown, "status"], rows)
+            rows.append([row.method, row.delta, *holds, status, *[row.score] * len(other)])
+        return Table(["method", "delta", *self.judge.shown, "status", *other], rows)
 
     def _document_(self) -> Document:
         election, result = self.comparison.election, self.comparison.optimum
@@ -166,10 +172,11 @@ class ComparisonReport:
                 facts = assignment_document(election, row.assignment, verdicts)
                 if isinstance(row.assignment, MethodAssignment):
                     facts |= method_facts(row.assignment)
-            rows.append({"method": row.method, **facts, **repeated})
+            rows.append({"method": row.method, **facts, **both("score", row.score), **repeated})
         return {
             "command": "compare",
             "status": str(result.status),
+            "objective": result.objective,
             "require": list(result.require),
             "assignment": holders(result.assignment),
             "rows": rows,

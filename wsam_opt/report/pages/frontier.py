@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wsam_opt.axioms import CATALOGUE
-from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document, both, holders, with_election
 from wsam_opt.report.page import (
@@ -23,6 +23,7 @@ from wsam_opt.report.page import (
     Tone,
 )
 from wsam_opt.report.pages import conflict
+from wsam_opt.report.pages.result import score_facts
 from wsam_opt.results import Frontier, Result, Status
 
 _MOST_SETS = 30
@@ -47,21 +48,29 @@ class FrontierReport:
             blocks = [*conflict.blocks(frontier.base), charts.quota_chart(election, caption)]
             return parts.assignment_page(election, None, lead, blocks, "bad", self._data)
         values = [
-            (name, result.delta, _ALONE[result.status])
+            (name, result.score, _remark(result))
             for name, result in [("No axiom", frontier.base), *self._singles.items()]
         ]
-        subtitle = "The least δ with each axiom required alone."
+        subtitle = f"The {self._best} with each axiom required alone."
         blocks = [
             *self._sets(),
             *self._conflicts(),
             *self._undecided(),
             self._prices(),
-            charts.value_chart(words.title(election), subtitle, "δ", values, "No axiom"),
+            charts.value_chart(words.title(election), subtitle, self._name, values, "No axiom"),
             *parts.stated_rules(election),
             *self._details(),
         ]
         tone: Tone = "open" if frontier.undecided else ""
         return parts.assignment_page(election, None, self._lead(), blocks, tone, self._data)
+
+    @property
+    def _name(self) -> str:
+        return words.score_name(self.frontier.base.objective)
+
+    @property
+    def _best(self) -> str:
+        return words.best_score(self.frontier.base.objective)
 
     @property
     def _singles(self) -> dict[str, Result]:
@@ -75,7 +84,7 @@ class FrontierReport:
         whole = next((r for r in frontier.satisfiable if len(r.require) == count), None)
         if whole is not None:
             subject = chosen if count == 1 else f"All {count} axioms"
-            found = f"{subject} can hold{' together' * (count > 1)}{under}, with {_delta(whole)}."
+            found = f"{subject} can hold{' together' * (count > 1)}{under}, with {_scored(whole)}."
         elif frontier.conflicts:
             found = f"No assignment meets {'all of ' * (count > 1)}{chosen}{under}."
         else:
@@ -84,8 +93,8 @@ class FrontierReport:
             cause = "The search was interrupted" if self.interrupted else "Time ran out"
             found += f" {cause} with {counted(len(frontier.undecided), 'set')} undecided."
         if base.assignment is not None:
-            found += f" With no axiom required, {_delta(base)}."
-        return f"{found} {words.DELTA_MEANING}"
+            found += f" With no axiom required, {_scored(base)}."
+        return f"{found} {OBJECTIVES[base.objective].meaning}"
 
     def _sets(self) -> list[Block]:
         frontier = self.frontier
@@ -94,7 +103,7 @@ class FrontierReport:
         rows: list[list[Cell]] = [
             [
                 number,
-                result.delta,
+                _cell(result),
                 result.status is Status.OPTIMAL or Shown(False, "no", "open"),
                 ", ".join(result.require) or "none",
                 ", ".join(name for name in frontier.axioms if name not in result.require) or "none",
@@ -106,7 +115,7 @@ class FrontierReport:
             if frontier.undecided
             else "No further axiom can join any of these sets."
         )
-        columns = ["Set", "δ", "Proved least", "Axioms", "Gives up"]
+        columns = ["Set", self._name, f"Proved {self._best.split()[0]}", "Axioms", "Gives up"]
         return [Table(columns, rows, "What can hold together", note)]
 
     def _conflicts(self) -> list[Block]:
@@ -129,22 +138,23 @@ class FrontierReport:
         prices = self.frontier.prices
         rows: list[list[Cell]] = []
         for name, result in self._singles.items():
-            delta, price = result.delta, prices[name]
-            if delta is None:
+            price = prices[name]
+            if result.score is None:
                 impossible = result.status is Status.INFEASIBLE
                 rows.append([name, False if impossible else UNDECIDED, None, None])
             elif price is None:
-                proved = result.status is Status.OPTIMAL
-                rows.append(
-                    [name, True, delta if proved else Shown(delta, f"≤ {show(delta)}"), UNDECIDED]
-                )
+                sign = "≤ " if OBJECTIVES[result.objective].sense > 0 else "≥ "
+                rows.append([name, True, _cell(result, sign * bool(_remark(result))), UNDECIDED])
             else:
-                rows.append([name, True, delta, price])
-        note = "A price is what the axiom alone adds to the least δ."
+                rows.append([name, True, _cell(result), price])
+        note = f"A price is how much the axiom alone worsens the {self._best}."
         if any(cell is UNDECIDED for row in rows for cell in row):
             note += " A question mark: not decided in time."
         return Table(
-            ["Axiom", "Can hold", "Least δ", "Price"], rows, "The price of each axiom", note
+            ["Axiom", "Can hold", self._best[0].upper() + self._best[1:], "Price"],
+            rows,
+            "The price of each axiom",
+            note,
         )
 
     def _details(self) -> list[Block]:
@@ -160,17 +170,19 @@ class FrontierReport:
     def _data(self) -> Table:
         frontier = self.frontier
         rows: list[list[Cell]] = [
-            [", ".join(result.require), str(result.status), result.delta]
+            [", ".join(result.require), str(result.status), result.delta, result.score]
             for result in frontier.satisfiable
         ]
-        rows += [[", ".join(names), "infeasible", None] for names in frontier.conflicts]
-        rows += [[", ".join(names), "unknown", None] for names in frontier.undecided]
-        return Table(["axioms", "status", "delta"], rows)
+        rows += [[", ".join(names), "infeasible", None, None] for names in frontier.conflicts]
+        rows += [[", ".join(names), "unknown", None, None] for names in frontier.undecided]
+        columns = ["axioms", "status", "delta", *["score"] * (frontier.base.scores is not None)]
+        return Table(columns, [row[: len(columns)] for row in rows])
 
     def _document_(self) -> Document:
         frontier, prices = self.frontier, self.frontier.prices
         document = {
             "command": "frontier",
+            "objective": frontier.base.objective,
             "axioms": list(frontier.axioms),
             "satisfiable": [
                 {
@@ -199,12 +211,22 @@ def _found(result: Result) -> Document:
         "status": str(result.status),
         **both("delta", result.delta),
         **both("bound", result.bound),
+        **score_facts(result),
     }
 
 
-def _delta(result: Result) -> str:
-    assert result.delta is not None
-    return f"δ = {show(result.delta)} {'at best' if result.status is Status.OPTIMAL else 'or less'}"
+def _remark(result: Result) -> str:
+    is_maximised = result.status is Status.FEASIBLE and OBJECTIVES[result.objective].sense < 0
+    return "or more" if is_maximised else _ALONE[result.status]
+
+
+def _cell(result: Result, sign: str = "") -> Shown:
+    assert result.score is not None
+    return Shown(result.score, sign + words.show_scores(result.objective, result.score)[0])
+
+
+def _scored(result: Result) -> str:
+    return f"{words.scored(result.objective, _cell(result).text)} {_remark(result) or 'at best'}"
 
 
 def _listed(sets: Sequence[Sequence[str]]) -> Items:

@@ -10,6 +10,7 @@ from wsam_opt.axioms import Verdict
 from wsam_opt.core.exact import show, show_apart
 from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import charts, parts, words
 from wsam_opt.report.documents import Document, assignment_document, both, holders, with_election
 from wsam_opt.report.judge import Judge
@@ -62,7 +63,9 @@ class ResultReport:
                 parts.who_gets_what(assignment, self.caption(assignment)),
                 parts.axioms(self.verdicts, self.judge),
                 *parts.rules(assignment),
-                beside_the_methods(assignment, self.name, self.judge, result.seed),
+                beside_the_methods(
+                    assignment, self.name, self.judge, result.seed, result.objective
+                ),
                 *parts.moves(assignment, _advice(result, assignment)),
                 *parts.wishes(assignment),
                 *choices.blocks(result, assignment),
@@ -77,7 +80,17 @@ class ResultReport:
         demands = words.demands(self.result.require, self.result.election)
         name = "Proved optimum" if self.is_proved else self.name
         unproved = "" if self.is_proved else ", not proved to be the best"
-        return f"{name}{demands and f' under {demands}'}: δ = {show(assignment.delta)}{unproved}."
+        return f"{name}{demands and f' under {demands}'}: {self._scored}{unproved}."
+
+    @property
+    def _figures(self) -> list[str]:
+        """The score and its bound, rounded."""
+        result = self.result
+        return words.show_scores(result.objective, result.score or Fraction(0), result.score_bound)
+
+    @property
+    def _scored(self) -> str:
+        return words.scored(self.result.objective, self._figures[0])
 
     def lead(self) -> str:
         result, assignment = self.result, self.result.assignment
@@ -93,43 +106,51 @@ class ResultReport:
                 "out. That is not a no: allow more time."
             )
         meeting = demands and f" that meets {demands}"
-        delta, bound = show_apart(assignment.delta, result.bound)
-        average = f"On average, a party is δ = {delta} from its quota."
+        objective = OBJECTIVES[result.objective]
+        figure, closer = f"δ = {self._figures[0]}", "comes closer to the quotas"
+        if result.scores is not None:
+            figure, closer = f"δ = {show(assignment.delta)}", f"does better on {objective.term}"
+        figures = f"On average, a party is {figure} from its quota."
+        if result.scores is not None:
+            figures = f"It has {self._scored}. {objective.meaning} {figures}"
         if result.prefer is not None:
-            answer = f"{self._preferred(assignment, meeting, delta, bound)} {words.DELTA_MEANING}"
+            answer = f"{self._preferred(assignment, meeting)} {objective.meaning}"
         elif self.command == "exists":
-            answer = f"Yes: there is an assignment{meeting}, and here is one. {average}"
+            answer = f"Yes: there is an assignment{meeting}, and here is one. {figures}"
         elif self.is_proved:
-            answer = (
-                f"Optimal: it is proved that no assignment{meeting} comes closer to the quotas "
-                f"than this one. {average}"
-            )
+            proved = f"no assignment{meeting} {closer} than this one"
+            answer = f"Optimal: it is proved that {proved}. {figures}"
         else:
+            side = "a lower" if objective.sense > 0 else "an upper"
             answer = (
                 f"Feasible: this assignment{demands and f' meets {demands}, but'} is not proved to "
-                f"be the best. {average} {stopped} with a lower bound of {bound}."
+                f"be the best. {figures} {stopped} with {side} bound of {self._figures[1]}"
+                f"{'' if result.scores is None else f' on {objective.term}'}."
             )
-        return f"{answer} {self._against_present(assignment)}".strip()
+        tie = "Another assignment is just as good: see Ties." if result.tied else ""
+        return " ".join(filter(None, [answer, self._against_present(assignment), tie]))
 
-    def _preferred(self, assignment: Assignment, meeting: str, delta: str, bound: str) -> str:
-        result = self.result
+    def _preferred(self, assignment: Assignment, meeting: str) -> str:
+        result, bound = self.result, self._figures[1]
         if result.prefer == "wishes":
-            score, better = (
-                f"meets {counted(assignment.wishes_met, 'wish', 'wishes')}",
-                "meets more",
-            )
+            does, better = f"meets {counted(assignment.wishes_met, 'wish', 'wishes')}", "meets more"
         else:
-            score = f"takes {counted(assignment.changes, 'seat')} from present holders"
+            does = f"takes {counted(assignment.changes, 'seat')} from present holders"
             better = "takes fewer"
+        name, best, beyond = "δ", "least δ", f"has δ below {bound}"
+        if result.scores is not None:
+            name, best, beyond = "score", "best score", f"scores better than {bound}"
         if not self.is_proved:
             return (
                 f"Feasible, but not proved to be the best for the preference: this assignment "
-                f"{score}, and has δ = {delta}. None{meeting} has δ below {bound}."
+                f"{does}, and has {self._scored}. None{meeting} {beyond}."
             )
-        near = f"within {show(result.tolerance)} of that" if result.tolerance else "with that δ"
+        near = (
+            f"within {show(result.tolerance)} of that" if result.tolerance else f"with that {name}"
+        )
         return (
-            f"Optimal for the preference: this assignment {score}, and has δ = {delta}. It is "
-            f"proved that the least δ of any assignment{meeting} is {bound}, and that none {near} "
+            f"Optimal for the preference: this assignment {does}, and has {self._scored}. It is "
+            f"proved that the {best} of any assignment{meeting} is {bound}, and that none {near} "
             f"{better}."
         )
 
@@ -146,10 +167,13 @@ class ResultReport:
     def proof(self) -> list[Block]:
         result, delta = self.result, self.result.delta
         lines = [f"Status: {result.status}. Grounds: {words.sentence(result.proof)}"]
+        if result.scores is not None and result.status is not Status.INFEASIBLE:
+            lines.append(_score_line(result))
         if delta is not None:
             lines.append(f"δ = {words.exactly(delta)}.")
         if result.status is not Status.INFEASIBLE and (result.bound or self.command == "solve"):
             lines.append(_bound_line(result.bound, delta))
+        lines += choices.proved(result)
         if delta is not None and words.demands(result.require, result.election):
             lines.append(
                 "After the search, the assignment was checked against "
@@ -166,6 +190,8 @@ class ResultReport:
                 result.election, result.assignment, self.verdicts, result.require, result.bound
             ),
             **conflict.facts(result),
+            **score_facts(result),
+            **choices.facts(result),
             "swaps": [list(group) for group in result.swaps],
             "twins": [list(group) for group in result.twins],
             "prefer": result.prefer,
@@ -182,11 +208,24 @@ class ResultReport:
         return with_election({"command": self.command, **self.facts()}, self.result.election)
 
 
+def score_facts(result: Result) -> Document:
+    scores = {**both("score", result.score), **both("score_bound", result.score_bound)}
+    return {"objective": result.objective, **scores}
+
+
 def _advice(result: Result, assignment: Assignment) -> str:
     capped = any(isinstance(rule, MaxChanges) for rule in result.election.rules)
     if result.prefer or capped or assignment.changes < 2:
         return ""
-    return "For fewer moves, try --prefer fewest-changes, or --max-changes N."
+    return "For what fewer moves would cost, run wsam trade-off."
+
+
+def _score_line(result: Result) -> str:
+    term, bound = OBJECTIVES[result.objective].term, words.exactly(result.score_bound)
+    if result.score == result.score_bound:
+        return f"The objective is {term}. It is {bound}, and no assignment does better."
+    own = "" if result.score is None else f" It is {words.exactly(result.score)} here."
+    return f"The objective is {term}.{own} No assignment does better than {bound}."
 
 
 def _bound_line(bound: Fraction, delta: Fraction | None) -> str:

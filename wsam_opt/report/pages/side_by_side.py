@@ -10,6 +10,7 @@ from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
 from wsam_opt.methods import CATALOGUE
 from wsam_opt.methods.run import deal
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import parts, words
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import UNDECIDED, Block, Cell, Layers, Shown, Table, Text
@@ -17,27 +18,39 @@ from wsam_opt.report.page import UNDECIDED, Block, Cell, Layers, Shown, Table, T
 _LEAST_METHOD_SECONDS = 0.5  # they only put a result in context
 
 
-def scoreboard(assignments: Mapping[str, Assignment], judge: Judge, title: str) -> Table:
+def scoreboard(
+    assignments: Mapping[str, Assignment], judge: Judge, title: str, objective: str = "delta"
+) -> Table:
     """One row for each assignment, under the name given."""
     election = next(iter(assignments.values())).election
     deltas = show_apart(*(assignment.delta for assignment in assignments.values()))
+    kind, other = OBJECTIVES[objective], [words.score_name(objective)] * (objective != "delta")
+    scores = [kind(election).score(assignment) for assignment in assignments.values() if other]
+    shown = list(map(Shown, scores, words.show_scores(objective, *scores)))
     rows: list[list[Cell]] = []
     for done, (name, assignment) in enumerate(assignments.items()):
         verdicts = judge.verdicts(assignment, share=1 / (len(assignments) - done))
         cells = [parts.verdict_cell(verdicts[axiom]) for axiom in judge.shown]
         rules = [not assignment.broken_rules] if election.rules else []
-        rows.append([name, Shown(assignment.delta, deltas[done]), *cells, *rules])
-    note = "Lower δ is better. The other columns say whether each axiom holds"
+        rows.append(
+            [name, *shown[done : done + 1], Shown(assignment.delta, deltas[done]), *cells, *rules]
+        )
+    note = f"A {'lower' if kind.sense > 0 else 'higher'} score is better. " * bool(other)
+    note += "Lower δ is better. The other columns say whether each axiom holds"
     note += ", and whether the rules are kept." if election.rules else "."
     if any(cell is UNDECIDED for row in rows for cell in row):
         note += " A question mark: not decided in time."
     return Table(
-        ["Method", "δ", *judge.shown, *["Rules"] * bool(election.rules)], rows, title, note
+        ["Method", *other, "δ", *judge.shown, *["Rules"] * bool(election.rules)], rows, title, note
     )
 
 
 def beside_the_methods(
-    assignment: Assignment, name: str, judge: Judge, seed: int | None = None
+    assignment: Assignment,
+    name: str,
+    judge: Judge,
+    seed: int | None = None,
+    objective: str = "delta",
 ) -> Layers:
     """For a file only: the assignment, under this name if any, beside its alternatives."""
     election = assignment.election
@@ -56,6 +69,6 @@ def beside_the_methods(
                 break
             title = words.method_title(method.name)
             rivals.setdefault(title, Assignment.from_owners(election, owners))
-        return [scoreboard(rivals, judge, "Comparison with the methods"), *left_out]
+        return [scoreboard(rivals, judge, "Comparison with the methods", objective), *left_out]
 
     return Layers([], full)

@@ -12,12 +12,29 @@ from wsam_opt.solver.exhaustive.cover import Cover
 from wsam_opt.solver.exhaustive.prices import BundleProgramme
 from wsam_opt.solver.exhaustive.widening import widen
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.domains import most_excess
 from wsam_opt.solver.totals.regions import Region
 from wsam_opt.solver.totals.thresholds import Thresholds
 
 _BOUND = "the prices of the seats"
 _COVER = "the cover by cheap bundles"
 _MOST_DETOURS = 2
+
+
+def _by_allowance(search: Search, region: Region) -> bool:
+    """Whether changes or wishes tell the wanted bundles apart better than their excess does."""
+    if not search.query.allowances or search.bound < search.limit:
+        return bool(search.query.allowances) and search.first
+    return region.excess >= most_excess(search.query, region.domains)
+
+
+def bound_allowance(search: Search) -> Generator[int, None, int]:
+    """A lower bound on what any assignment within the search's limit uses of the last allowance."""
+    search.windows.tighten(exactly=True)
+    if (region := search.region()) is None:
+        return 0
+    programme = BundleProgramme(search, region, by_allowance=True)
+    return programme.least_use((yield from programme.solve()).bound)
 
 
 def cover_cheap_bundles(search: Search) -> Work:
@@ -30,21 +47,26 @@ def cover_cheap_bundles(search: Search) -> Work:
     search.windows.tighten(exactly=True)
     if (whole := search.region()) is None:
         return
-    shared = BundleProgramme(search, whole)
+    shared = BundleProgramme(search, whole, by_allowance := _by_allowance(search, whole))
     shared_prices = yield from shared.solve()
     search.bound_excess(shared.to_excess(shared_prices.bound), _BOUND)
 
     # Without costs the prices favour no bundle, and only a short list is worth searching.
-    most = MOST_COLUMNS * 50 // max(50, len(query.open_kinds)) // (1 if shared.is_costed else 8)
+    most = (
+        MOST_COLUMNS
+        * 50
+        // max(50, len(query.open_kinds))
+        // (1 if shared.is_costed or by_allowance else 8)
+    )
 
     def exhaust(region: Region) -> Generator[int, None, bool]:
         programme, prices = shared, shared_prices
-        if not search.is_delta:  # narrower windows give better prices
+        if not search.is_delta and not by_allowance:  # narrower windows give better prices
             programme = BundleProgramme(search, region)
             prices = yield from programme.solve()
 
         def gap(limit: int) -> int:
-            return programme.to_steps(limit) - prices.bound
+            return programme.most_cost(limit) - prices.bound
 
         if gap(region.excess) < 0:
             return True
@@ -64,7 +86,10 @@ def cover_cheap_bundles(search: Search) -> Work:
         yield from Cover(search, columns, _COVER).exhaust(region, gap)
         return True
 
-    yield from widen(search, exhaust, 16, _COVER)
+    if not by_allowance:
+        yield from widen(search, exhaust, 16, _COVER)
+    elif (yield from exhaust(whole)):
+        search.raise_bound(search.limit + 1, _COVER)
 
 
 def dive(search: Search) -> Work:
@@ -73,7 +98,10 @@ def dive(search: Search) -> Work:
     search.windows.tighten(exactly=True)
     if (region := search.region()) is None:
         return
-    programme, rules = BundleProgramme(search, region), Bundles(query)
+    programme, rules = (
+        BundleProgramme(search, region, _by_allowance(search, region)),
+        Bundles(query),
+    )
     chosen: dict[int, list[int]] = {}
 
     def descend(thresholds: Thresholds, spare: tuple[int, ...], detours: int) -> Work:

@@ -25,6 +25,7 @@ from wsam_opt.solver.totals.regions import Region
 
 _STEPS = 1 << 16  # to a unit of weight
 _DEAREST = 1 << 40  # keeps sums of prices far from overflow
+_DEAREST_EXCESS = 1 << 21  # likewise, since a table has under 2^25 totals
 _CLOSE_ENOUGH = _STEPS / 2000
 _TRUST = (0.8, 0.5, 0.0)  # prices near the best so far converge far sooner than the raw ones
 
@@ -36,20 +37,28 @@ class Prices(NamedTuple):
     tables: list[Knapsack]  # for each class
     least: list[int]  # for each class, the least of a bundle's cost less its price
     bound: int  # on the cost of the wanted assignments
+    costs: list[Integers]  # for each class, by total
 
 
 class BundleProgramme:
-    """Costs are excesses in small steps, rounded down. Without an objective, they are all 0."""
+    """Costs are excesses in small steps, rounded down. Without an objective, they are all 0.
 
-    def __init__(self, search: Search, region: Region) -> None:
+    With ``by_allowance``, a bundle costs what it uses of the last allowance instead, and the limit
+    on the excess becomes the last rule.
+    """
+
+    def __init__(self, search: Search, region: Region, by_allowance: bool = False) -> None:
         self._search, self._query, self._region = search, search.query, region
         query = search.query
         self.is_costed = not search.first or search.is_capped
         self._weights = [kind.weight for kind in query.open_kinds]
         self._rules = list(allowance_rows(query))
+        self._measure = self._rules.pop() if by_allowance else None
         for group, twins in enumerate(query.twins if query.is_ruled else ()):
             self._rules += [Row(r.charges, r.most * len(twins)) for r in party_rows(query, group)]
+        self._rules += [Row({}, self._to_steps(self.limit))] * by_allowance
         self._first_class = len(self._weights) + len(self._rules)
+        self._excess_row = self._first_class - 1 if by_allowance else -1
         # What is left of each kind, each rule and each class.
         self._needs = [len(kind.seats) for kind in query.open_kinds]
         self._needs += [rule.most for rule in self._rules] + [len(twins) for twins in query.twins]
@@ -63,12 +72,15 @@ class BundleProgramme:
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._rows = [solver.Constraint(*self._range(row)) for row in range(len(self._needs))]
+        penalty = 1 + (len(query.open_seats) if by_allowance else 4 * self._top * self.is_costed)
         for row in self._rows:
             for sign in (1, -1):
                 row.SetCoefficient(slack := solver.NumVar(0, solver.infinity(), ""), sign)
-                solver.Objective().SetCoefficient(slack, 1 + 4 * self._top * self.is_costed)
+                solver.Objective().SetCoefficient(slack, penalty)
         self._columns: dict[Column, pywraplp.Variable] = {}
-        self._last = [weight * _STEPS // 2 * self.is_costed for weight in self._weights]
+        self._last = [
+            weight * _STEPS // 2 * (self.is_costed and not by_allowance) for weight in self._weights
+        ]
         self._last += [0] * len(self._rules)
         self.shares: dict[Column, float] = {}  # the programme's latest solution
 
@@ -86,7 +98,14 @@ class BundleProgramme:
 
     def _range(self, row: int) -> tuple[float, float]:
         is_rule = len(self._weights) <= row < self._first_class
-        return -np.inf if is_rule else self._needs[row], self._needs[row]
+        need = self._in_the_programme(row, self._needs[row])
+        return -np.inf if is_rule else need, need
+
+    def _in_the_programme(self, row: int, amount: int) -> float:
+        return amount / _STEPS if row == self._excess_row else amount
+
+    def _excess(self, column: Column) -> int:
+        return int(self._costs[column[0]][sum(self._weights[kind] for kind in column[1])])
 
     def _uses(self, column: Column) -> Counter[int]:
         """The column's coefficient in each row."""
@@ -95,16 +114,30 @@ class BundleProgramme:
         for row, rule in enumerate(self._rules, start=len(self._weights)):
             if group in rule.charges:
                 uses[row] = int(rule.charges[group][list(bundle)].sum())
+        if self._measure is not None:
+            uses[self._excess_row] = self._excess(column)
         return uses
 
-    def to_steps(self, excess: int) -> int:
+    def most_cost(self, excess: int) -> int:
+        """Of a wanted assignment within this excess."""
+        return self._to_steps(excess) if self._measure is None else self._measure.most * _STEPS
+
+    def least_use(self, cost: int) -> int:
+        """Of the last allowance, by an assignment that costs this much or more."""
+        assert self._measure is not None
+        allowance = self._query.allowances[-1]
+        return (
+            -(-cost // _STEPS) + min(allowance.most, len(allowance.favoured)) - self._measure.most
+        )
+
+    def _to_steps(self, excess: int) -> int:
         return excess * _STEPS // self._query.scaled.n if self.is_costed else 0
 
     def to_excess(self, cost: int) -> int:
         """The least excess of a wanted assignment that costs this much or more."""
-        if self.is_costed:
+        if self.is_costed and self._measure is None:
             return -(-cost * self._query.scaled.n // _STEPS)
-        return self.limit + 1 if cost > 0 else 0
+        return self.limit + 1 if cost > self.most_cost(0) else 0
 
     def _window(self, party: int) -> tuple[int, int]:
         """The least and the most weight of open seats that the party has in a wanted assignment."""
@@ -119,11 +152,14 @@ class BundleProgramme:
     def _cost_of_totals(self, party: int, low: int, high: int) -> Integers:
         query, totals = self._query, np.arange(self._top + 1, dtype=np.int64)
         at_base = query.scaled.n * query.bases[party] - query.scaled.targets[party]
-        costs = np.maximum(0, totals * _STEPS * self.is_costed + self.to_steps(at_base))
+        costs = np.maximum(0, totals * _STEPS * self.is_costed + self._to_steps(at_base))
         return np.where((totals >= low) & (totals <= high), costs, UNREACHABLE)
 
     def cost(self, column: Column) -> int:
-        return int(self._costs[column[0]][sum(self._weights[kind] for kind in column[1])])
+        group, bundle = column
+        if self._measure is not None:
+            return _STEPS * int(self._measure.charges[group][list(bundle)].sum())
+        return self._excess(column)
 
     def solve(self) -> Generator[int, None, Prices]:
         """Generate columns until none helps, and return the prices with the best bound."""
@@ -162,33 +198,42 @@ class BundleProgramme:
         duals = [
             max(-_DEAREST, min(dual, _DEAREST * (row < kinds))) for row, dual in enumerate(duals)
         ]
+        all_costs, needs, rebate = self._costs, self._needs.copy(), 0
+        if self._measure is not None:
+            toll = min(-duals[self._excess_row], _DEAREST_EXCESS)
+            all_costs = [
+                np.where(c < UNREACHABLE, c % UNREACHABLE * toll // _STEPS, c) for c in all_costs
+            ]
+            rebate, needs[self._excess_row] = -toll * needs[self._excess_row] // _STEPS, 0
         tolled = [pair for pair in zip(duals[kinds:], self._rules, strict=True) if pair[0]]
+        tolled += [(-_STEPS, self._measure)] if self._measure else []
         known: dict[tuple[int, ...], Knapsack] = {}
         tables, least = [], []
-        for group, costs in enumerate(self._costs):
+        for group, costs in enumerate(all_costs):
             tolls = (toll * rule.charges[group] for toll, rule in tolled if group in rule.charges)
             prices = tuple(sum(tolls, np.array(duals[:kinds], dtype=np.int64)).tolist())
             if prices not in known:
                 known[prices] = Knapsack(self._weights, self.seats_left, prices, self._top)
             tables.append(known[prices])
             least.append(int((costs - known[prices].highest).min()))
-        bound = self._settled_cost + sum(map(mul, duals + least, self._needs))
-        return Prices(duals, tables, least, bound)
+        bound = self._settled_cost + rebate + sum(map(mul, duals + least, needs))
+        return Prices(duals, tables, least, bound, all_costs)
 
     def _add_columns(self, prices: Prices, duals: list[float] | None) -> bool:
         """Add each class's best bundles. True if the programme can use one."""
         before, solver = len(self._columns), self._solver
-        for group, (costs, table) in enumerate(zip(self._costs, prices.tables, strict=True)):
+        for group, (costs, table) in enumerate(zip(prices.costs, prices.tables, strict=True)):
             margins = costs - table.highest
             count = min(len(margins), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
             for total in np.argpartition(margins, count - 1)[:count].tolist():
                 if margins[total] > UNREACHABLE // 2:
                     continue
-                uses = self._uses(column := (group, table.dearest(total)))
+                column = group, table.dearest(total)
+                uses = {r: self._in_the_programme(r, use) for r, use in self._uses(column).items()}
                 worth = sum(duals[row] * use for row, use in uses.items()) if duals else np.inf
-                if column not in self._columns and worth > costs[total] + 1:
+                if column not in self._columns and worth > (cost := self.cost(column)) + 1:
                     self._columns[column] = share = solver.NumVar(0, solver.infinity(), "")
-                    solver.Objective().SetCoefficient(share, int(costs[total]) / _STEPS)
+                    solver.Objective().SetCoefficient(share, cost / _STEPS)
                     for row, use in uses.items():
                         self._rows[row].SetCoefficient(share, use)
         return len(self._columns) > before
@@ -207,7 +252,7 @@ class BundleProgramme:
 
     def cheap_columns(self, prices: Prices, gap: int) -> Iterator[tuple[int, Column]]:
         """Each column whose margin, its cost less price above its class's least, fits the gap."""
-        for group, costs in enumerate(self._costs):
+        for group, costs in enumerate(prices.costs):
             owed = costs - prices.least[group] - gap
             for total in np.flatnonzero(owed <= prices.tables[group].highest).tolist():
                 for spare, bundle in prices.tables[group].bundles(total, int(owed[total])):

@@ -5,7 +5,8 @@ from __future__ import annotations
 import heapq
 import random
 from bisect import bisect_left, insort
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import accumulate
 
 from wsam_opt.solver.query import Allowance, Query
@@ -26,21 +27,30 @@ def few_moves(search: Search) -> Work:
     up one of the allowance. So the excess, and the deficit that equals it, can fall by no more than
     that many of the largest such gains.
     """
-    query, lots = search.query, random.Random(0)
+    query = search.query
     if not query.allowances:
         return
     for allowance in query.allowances:
         search.bound_excess(_least_excess(query, allowance), "counting the changes")
     yield len(query.scaled.weights)
-    plan = yield from search.cheapest_totals()
-    if plan is None:
-        return
-    allowance = min(query.allowances, key=lambda cap: cap.most)
+    if (plan := (yield from search.cheapest_totals())) is not None:
+        tightest = min(query.allowances, key=lambda cap: cap.most)
+        yield from trade(query, tightest, plan.totals, partial(search.offer, step="a few moves"))
+
+
+def trade(
+    query: Query,
+    allowance: Allowance,
+    totals: Mapping[int, int],
+    offer: Callable[[list[int]], object],
+) -> Work:
+    """Several tries at reaching these totals while using little of the allowance."""
+    lots = random.Random(0)
     for attempt in range(_ATTEMPTS):
-        market = _Market(query, allowance, plan.totals, lots)
+        market = _Market(query, allowance, totals, lots)
         yield 3 * len(query.scaled.weights)
         yield from market.trade(boldness=1 + attempt % 3)
-        search.offer(market.owners, "a few moves")
+        offer(market.owners)
 
 
 def _least_excess(query: Query, allowance: Allowance) -> int:

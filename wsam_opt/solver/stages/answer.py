@@ -94,6 +94,7 @@ class Answer:
         ties = refined and refined.ties
         unproved = refined.unproved if refined else criteria(query, wants)
         is_refined = best is not None and bool(wants.work)
+        is_asked = wants.contested and is_refined
         return Result(
             query.election,
             query.require,
@@ -117,8 +118,8 @@ class Answer:
             evenest=EVENNESS not in unproved if wants.even and is_refined else None,
             unproved=tuple(unproved) if is_refined else (),
             tied=ties.tied if ties else None,
-            contested=ties.contested if ties else {} if wants.contested else None,
-            contested_complete=ties.has_all_holders if ties else False if wants.contested else None,
+            contested=ties.contested if ties else {} if is_asked else None,
+            contested_complete=ties.has_all_holders if ties else False if is_asked else None,
             draw_size=ties.draw_size if ties and refined and refined.is_drawn else None,
             fewest_changes=refined.fewest_changes if refined else None,
         )

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 from wsam_opt.core.deadline import Deadline
+from wsam_opt.errors import OutOfTime
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.scheduler import Engine
-from wsam_opt.solver.search import Search
+from wsam_opt.solver.search import Search, Wait
+from wsam_opt.solver.steps import allowance_bound
+
+_MOST_FOR_A_BOUND = 3_000_000
 
 
 class Budget:
@@ -26,8 +31,9 @@ class Budget:
 
     def run(self, search: Search, share: float = 1.0) -> Search:
         if not self.is_spent:
+            seats = len(search.query.scaled.weights)
             self.engine.run(search, self.work * share)
-            self.work -= search.work + 200 + 3 * len(search.query.scaled.weights)
+            self.work -= search.work + 300 + (25 if search.query.is_ruled else 3) * seats
         return search
 
     def find(self, query: Query, least: int, most: int, share: float = 1.0) -> Search:
@@ -36,3 +42,18 @@ class Budget:
         search = Search(query, deadline, first=True, ceiling=most)
         search.raise_bound(least, "an earlier search")
         return self.run(search, share)
+
+    def least_use(self, query: Query, most: int, share: float) -> int:
+        """A lower bound on the use of the query's last allowance, or 0 if none comes quickly."""
+        rounds = allowance_bound(Search(query, self.deadline, first=True, ceiling=most))
+        spent = 0
+        with suppress(OutOfTime):
+            try:
+                while self.engine.shortcuts and spent < min(self.work * share, _MOST_FOR_A_BOUND):
+                    self.deadline.check()
+                    spent += 0 if isinstance(work := next(rounds), Wait) else work
+            except StopIteration as done:
+                return int(done.value)
+            finally:
+                self.work -= spent
+        return 0

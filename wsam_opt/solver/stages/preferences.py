@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.names import own_spelling
 from wsam_opt.election import Assignment, Election
-from wsam_opt.errors import InputError
+from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.results import Status
+from wsam_opt.solver.heuristics.few_moves import trade
 from wsam_opt.solver.query import Allowance, Query, change_allowance
-from wsam_opt.solver.search import Search
+from wsam_opt.solver.search import Search, is_valid
 from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.swaps import keep_holders
 
 PREFERENCES = FEWEST_CHANGES, WISHES = "fewest-changes", "wishes"
+_QUICK_WORK = 30_000
+_TRADING_WORK_A_SEAT = 1_000
 
 
 def preference_name(typed: object, election: Election) -> str:
@@ -51,7 +56,7 @@ class Choice:
         self._query, self._prefer, self._costs = query, prefer, (least, most)
         self._measure = _measure(query.election, prefer)
         self.best = best
-        self.proved = False
+        self._fewest = 0  # a lower bound on the measure
 
     @property
     def query(self) -> Query:
@@ -66,22 +71,64 @@ class Choice:
         if self._prefer == FEWEST_CHANGES:
             self.best = keep_holders(self._query, assignment, deadline, thorough=False)
 
+    @property
+    def _used(self) -> int:
+        return self._measure.used(self.best.owners)
+
     def work(self, budget: Budget) -> None:
+        """Come down from the best so far while that is easy, and then up from a lower bound."""
         self._adopt(self.best, budget.deadline)
-        fewest, stride = 0, 1
-        while (used := self._measure.used(self.best.owners)) > fewest and not budget.is_spent:
-            cap = max(fewest, used - stride)
-            search = budget.find(self._capped(cap), *self._costs, 0.25 if cap < used - 1 else 1)
-            if search.best is not None:
-                self._adopt(search.best, budget.deadline)
-                stride *= 2
-                continue
-            if search.status is Status.INFEASIBLE:
-                fewest = cap + 1
-            elif cap == used - 1:
+        if budget.engine.shortcuts and not self.proved:
+            self._trade(budget)
+            self._descend(Budget(budget.engine, budget.deadline, min(budget.work, _QUICK_WORK)))
+        if not self.proved:
+            self._fewest = max(self._fewest, budget.least_use(self.query, self._costs[1], 0.3))
+            # The bound is either near the truth, or so weak that it is better to come down.
+            for _ in range(2 if self._fewest else 0):
+                if self.proved or not self._ask(self._fewest, budget, 0.3):
+                    break
+        self._descend(budget)
+
+    @property
+    def proved(self) -> bool:
+        return self._used <= self._fewest
+
+    def _trade(self, budget: Budget) -> None:
+        """Reach the same totals afresh from the favoured holders, which suits many seats."""
+        query, totals = self.query, self.best.scaled_totals
+
+        def offer(owners: list[int]) -> None:
+            found = Assignment.from_owners(query.election, owners)
+            is_better = found.scaled_totals == totals and self._measure.used(owners) < self._used
+            if is_better and is_valid(query, found, budget.deadline):
+                self._adopt(found, budget.deadline)
+
+        left = min(budget.work / 2, _TRADING_WORK_A_SEAT * len(query.scaled.weights))
+        with suppress(OutOfTime):
+            for work in trade(
+                query, query.allowances[-1], {p: totals[p] for p in query.parties}, offer
+            ):
+                left, budget.work = left - work, budget.work - work
+                if left < 0 or budget.is_spent:
+                    return
+
+    def _descend(self, budget: Budget) -> None:
+        stride = 1
+        while not self.proved and not budget.is_spent:
+            used = self._used
+            cap = max(self._fewest, used - stride)
+            if not self._ask(cap, budget, 0.25 if cap < used - 1 else 1) and cap == used - 1:
                 return
-            stride = 1
-        self.proved = used <= fewest
+            stride = 2 * stride if self._used < used else 1
+
+    def _ask(self, cap: int, budget: Budget, share: float) -> bool:
+        """Search under this cap. True if that was decided."""
+        search = budget.find(self._capped(cap), *self._costs, share)
+        if search.best is not None:
+            self._adopt(search.best, budget.deadline)
+        elif search.status is Status.INFEASIBLE:
+            self._fewest = cap + 1
+        return search.done
 
     def lower_the_cost(self, budget: Budget) -> bool:
         """Take the best score that the measure now allows. True if that is proved."""

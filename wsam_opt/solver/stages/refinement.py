@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InternalError, OutOfTime
-from wsam_opt.solver.query import Query
+from wsam_opt.solver.query import Aim, Query
 from wsam_opt.solver.search import is_valid
 from wsam_opt.solver.stages.budget import Budget
-from wsam_opt.solver.stages.evenness import Leximin, as_even_as
+from wsam_opt.solver.stages.evenness import Leximin, as_even_as, windows_of
 from wsam_opt.solver.stages.preferences import FEWEST_CHANGES, WISHES, Choice
 from wsam_opt.solver.stages.ties import Ties
 from wsam_opt.solver.stages.wants import Wants
@@ -19,7 +19,7 @@ from wsam_opt.solver.totals.regions import region_of
 
 EVENNESS = "evenness"
 _FEW = 24  # optima that are worth listing unasked
-_MANY = 1_000  # to draw among
+_MANY = 200  # to draw among
 _FEW_SEATS = 12
 
 
@@ -82,6 +82,7 @@ class Refinement:
         finally:
             self.best = leximin.best
         self.query = as_even_as(self.query, region.domains, self.best)
+        self._optima = self._optima.aiming(Aim(self.query.objective, windows_of(region.domains)))
         self._has_one_profile = all(d.low == d.high for d in region.domains.values())
         return is_proved
 
@@ -105,7 +106,7 @@ class Refinement:
             ties.list_up_to(_FEW, budget.scaled(0.2))
         ties.decide(budget.scaled(0.3))
         if wants.seed is not None:
-            drawn = ties.draw(random.Random(wants.seed), budget.scaled(0.5))
+            drawn = ties.draw(random.Random(wants.seed), budget.scaled(0.3))
             if not is_valid(query, drawn, budget.deadline) or not query.fits_aim(
                 drawn.scaled_totals
             ):
