@@ -125,3 +125,63 @@ def test_two_parties_can_always_have(axiom):
         assert ws.check(ws.two_party_assignment(election, axiom))[axiom].holds
     with pytest.raises(ws.InputError, match="two parties with votes, not 3"):
         ws.two_party_assignment(ws.Election([1, 1, 1], [1]), axiom)
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "divisor"),
+    [
+        ("huntington-hill", {}, None),
+        ("sainte-lague", {"first_divisor": 1.4}, lambda g, w: g + w / 2 if g else w * 7 / 10),
+        ("sainte-lague", {"first_divisor": 3}, lambda g, w: g + w / 2 if g else w * 3 / 2),
+    ],
+)
+def test_the_methods_that_run_only_on_request(method, options, divisor):
+    lots = random.Random(6)
+    crowded = ws.Election([10**8 + lots.randint(0, 3) for _ in range(30)], [3, 2, 2, 1] * 16)
+    for election in [*elections(60), crowded]:
+        reference = election
+        if divisor is None:  # the squares of the votes, over the square of the divisor
+            reference = ws.Election([votes**2 for votes in election.votes], election.weights)
+        expected = ws.assign(reference, divisor or (lambda g, w: g * (g + w)))
+        result = ws.assign(election, method, **options)
+        assert result.owners == expected.owners
+        assert list(map(repr, result.ties)) == list(map(repr, expected.ties))
+        assert all(
+            turn.claims[turn.winner] == max(turn.claims.values()) for turn in result.rounds()
+        )
+    assert "huntington-hill" not in ws.METHODS
+
+
+def test_a_first_divisor_holds_back_a_small_party():
+    election = ws.Election([53, 24, 11], [1] * 5)
+    for method in ("sainte-lague", "sainte-lague-unweighted"):
+        assert ws.assign(election, method).representation == (3, 1, 1)
+        assert ws.assign(election, method, first_divisor="1.4").representation == (3, 2, 0)
+    with pytest.raises(ws.InputError, match="modifies Sainte-Laguë, and the method is dhondt"):
+        ws.assign(election, "dhondt", first_divisor=1.4)
+    with pytest.raises(ws.InputError, match="Give a number above 0"):
+        ws.assign(election, "webster", first_divisor=0)
+
+
+def test_other_names():
+    names = ["Hare-Niemeyer", "hare", "largest remainder", "Schepers", "Huntington–Hill"]
+    found = [ws.assign(ws.Election([1], [1]), name).method for name in names]
+    assert found == [*["greedy"] * 3, "sainte-lague", "huntington-hill"]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("huntington", "hill", "dean", "danish", "droop", "hare-clark", "modified-sainte-lague"),
+        *("dhondt-weighted", "greedy-unweighted", "dean-unweighted", "huntington-hill-unweighted"),
+    ],
+)
+def test_the_hint_suggests_no_other_method(typed):
+    with pytest.raises(ws.InputError, match=r"Choose from adams, .* huntington-hill"):
+        ws.assign(ws.Election([1], [1]), typed)
+
+
+def test_a_seed_draws_the_lots_that_it_always_did():
+    election = ws.Election([1, 1, 1, 2], [3, 3, 2, 2, 1, 1, 1])
+    drawn = ["".join(ws.assign(election, method, seed=11).holders) for method in ws.METHODS[:4]]
+    assert drawn == ["4123434", "4431223", "4123443", "4132442"]

@@ -38,6 +38,17 @@ def suggestion(typed: str, known: Iterable[str]) -> str:
     return f"Choose from {', '.join(names[:_MOST_NAMES_LISTED])}{more}"
 
 
+def is_typo_of(typed: str, name: str) -> bool:
+    """Whether one letter is added, dropped, changed or moved.
+
+    >>> is_typo_of("dhnodt", "dhondt"), is_typo_of("dean", "adams")
+    (True, False)
+    """
+    first, second = term_key(typed)[:200], term_key(name)
+    common = sum(b.size for b in difflib.SequenceMatcher(None, first, second).get_matching_blocks())
+    return max(len(first), len(second)) - common <= 1
+
+
 def own_spelling(typed: object, kind: str, known: Collection[str]) -> str:
     """The known name that was meant. Case, hyphens and accents do not count."""
     if isinstance(typed, str) and typed in known:
