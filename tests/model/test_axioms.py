@@ -1,6 +1,7 @@
 """The checkers against the definitions as they read, and the implications among them."""
 
 import random
+from dataclasses import replace
 from itertools import permutations
 
 import networkx as nx
@@ -8,6 +9,10 @@ import pytest
 
 import wsam_opt as ws
 from tests.support import every_assignment, literal_quotas, literally_meets, random_election
+from wsam_opt.axioms import CATALOGUE
+from wsam_opt.axioms.verdicts import judge_again
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.errors import OutOfTime
 
 
 def random_assignments(count, vacancies):
@@ -82,3 +87,22 @@ def test_a_verdict_out_of_time_is_undecided():
     verdict = ws.check(near, "WUQo", time_limit=1e-9)["WUQo"]
     assert verdict.holds is None
     assert not verdict
+
+
+def test_a_failed_weaker_axiom_spares_the_search(monkeypatch):
+    def too_slow(assignment, deadline):
+        raise OutOfTime
+
+    for name in ("WLQo", "WUQo"):
+        monkeypatch.setitem(CATALOGUE, name, replace(CATALOGUE[name], find_breach=too_slow))
+    election = ws.Election([1, 1, 0], [1] * 6)
+    greedy = ws.Assignment(election, ["1", "1", "1", "1", "1", "2"])
+    verdicts = ws.check(greedy)
+    assert (verdicts["WLQo"].holds, verdicts["WUQo"].holds) == (False, False)
+    assert "breaks WUQ-X, which WUQo implies" in verdicts["WUQo"].reason
+    saved = {"reason": verdicts["WUQo"].reason}
+    assert judge_again(greedy, "WUQo", Deadline(), saved) == verdicts["WUQo"]
+    assert judge_again(greedy, "WUQo", Deadline(), {"reason": "Another."}).holds is None
+    for last in (None, "3"):  # vacant, or with a party that has no votes
+        verdicts = ws.check(ws.Assignment(election, [*"11111", last]))
+        assert (verdicts["WUQ-X"].holds, verdicts["WUQo"].holds) == (False, None)

@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wsam_opt.axioms.catalogue import AXIOMS, CATALOGUE, axiom_name, axiom_names
+from wsam_opt.axioms.implications import implied_by
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.display import Displayable
 from wsam_opt.core.names import term_key
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InputError, OutOfTime
 
+_SEARCHING = ("WLQo", "WUQo")  # the only axioms whose check may take long
+_SECONDS_FOR_OWN_REASON = 0.1  # once a failure is certain, to say it in the axiom's own terms
+
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether an axiom holds, and if not, who and which seat break it."""
+    """Whether an axiom holds, and if not, who and which seat break it.
+
+    ``holds`` is True, False, or None if the time ran out, and only True makes the verdict truthy.
+    A failure has its ``reason`` as a sentence, the ``parties`` that it speaks of, and the ``seat``
+    if one is to blame.
+
+    >>> print(Verdict("WEFX", True))
+    WEFX holds.
+    """
 
     axiom: str
     holds: bool | None  # None: undecided in time
@@ -32,6 +44,40 @@ class Verdict:
 
 
 def judge(assignment: Assignment, axiom: str, deadline: Deadline) -> Verdict:
+    """The verdict, without a long search where the failure of a weaker axiom settles it."""
+    implied = _implied_failure(assignment, axiom)
+    if implied is None:
+        return _direct(assignment, axiom, deadline)
+    verdict = _direct(assignment, axiom, deadline.share(1, _SECONDS_FOR_OWN_REASON))
+    return implied if verdict.holds is None else verdict
+
+
+def judge_again(assignment: Assignment, axiom: str, deadline: Deadline, failure: object) -> Verdict:
+    """The verdict, reached the same way as the saved failure, so that their reasons compare."""
+    implied = _implied_failure(assignment, axiom)
+    if (
+        implied is not None
+        and isinstance(failure, dict)
+        and failure.get("reason") == implied.reason
+    ):
+        return implied
+    return _direct(assignment, axiom, deadline)
+
+
+def _implied_failure(assignment: Assignment, axiom: str) -> Verdict | None:
+    if axiom not in _SEARCHING:
+        return None
+    votes = assignment.election.scaled.votes
+    if not all(owner is not None and votes[owner] for owner in set(assignment.owners)):
+        return None  # the implications need every seat to be with a party that has votes
+    for weaker in sorted(implied_by([axiom]) - {axiom}, key=AXIOMS.index):
+        if not (verdict := _direct(assignment, weaker, Deadline())):
+            reason = f"{verdict.reason} That breaks {weaker}, which {axiom} implies."
+            return replace(verdict, axiom=axiom, reason=reason)
+    return None
+
+
+def _direct(assignment: Assignment, axiom: str, deadline: Deadline) -> Verdict:
     try:
         breach = CATALOGUE[axiom].find_breach(assignment, deadline)
     except OutOfTime:
@@ -46,8 +92,7 @@ def judge(assignment: Assignment, axiom: str, deadline: Deadline) -> Verdict:
 
 def meets(assignment: Assignment, axioms: Iterable[str], deadline: Deadline) -> bool:
     """Whether all these axioms hold. Raises ``OutOfTime`` rather than guess."""
-    # The two that may need a long search go last.
-    ordered = sorted(axioms, key=lambda name: name in ("WLQo", "WUQo"))
+    ordered = sorted(axioms, key=_SEARCHING.__contains__)
     return all(CATALOGUE[name].find_breach(assignment, deadline) is None for name in ordered)
 
 
@@ -91,7 +136,10 @@ def check(
     *,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Verdicts:
-    """Test each axiom directly: all of them, unless some are named.
+    """A ``Verdict`` on each axiom, by name: on all of them, unless some are named.
+
+    Only WLQo and WUQo may need a search. They share ``time_limit`` seconds (None for no limit),
+    and are undecided, never failed, if that is too little.
 
     >>> from wsam_opt import Election
     >>> verdict = check(Assignment(Election([1, 1], [2, 1, 1]), [1, 1, 2]))["WUQ-X"]
