@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv/lowest
 
-.PHONY: demo test test-slow lint benchmark
+.PHONY: demo test test-slow test-lowest lint benchmark
 
 demo: .venv/installed
 	$(BIN)/wsam compare ep-2024
@@ -11,6 +12,15 @@ test: .venv/installed-dev
 
 test-slow: .venv/installed-dev
 	$(BIN)/python -m pytest -q -m slow
+
+# The lowest release of each library that pyproject.toml allows, beside today's tools for testing.
+test-lowest: | $(BIN)/python
+	$(BIN)/python -m pip install -q uv
+	$(BIN)/uv venv -q --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip compile -q --python $(LOWEST) --resolution lowest-direct --no-deps \
+		--extra cluster --extra models pyproject.toml -o $(LOWEST)/floors.txt
+	$(BIN)/uv pip install -q --python $(LOWEST) -c $(LOWEST)/floors.txt -e ".[dev]"
+	$(LOWEST)/bin/python -m pytest -q $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -38,3 +38,12 @@ def test_it_installs_with_its_data(route, tmp_path):
     )
     assert "<svg" in (tmp_path / "a.html").read_text(encoding="utf-8")
     assert (site / "wsam_opt" / "py.typed").exists()
+
+
+def test_a_study_needs_no_scipy():
+    script = (
+        "import sys; sys.modules['scipy'] = None; import wsam_opt as ws\n"
+        "found = ws.study(family='small', count=300, methods='adams', axioms='WEFX', workers=1)\n"
+        "print(found.tests[0].lower)"
+    )
+    assert int(python("-c", script)) > 50  # past where the signs are counted

@@ -48,3 +48,10 @@ def test_a_large_election_is_cut_short_and_says_so():
     text = screen(ws.assign(election, "greedy"))
     assert "Only the first 120 of 300 rows are shown" in flat(text)
     assert len(text.splitlines()) < 400
+
+
+def test_a_redirected_windows_console_gets_the_same_tables(monkeypatch):
+    subject = ws.assign(crowded(), "dhondt")
+    expected = screen(subject)
+    monkeypatch.setattr("rich.console.detect_legacy_windows", lambda: True)
+    assert screen(subject) == expected

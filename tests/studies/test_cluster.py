@@ -104,3 +104,21 @@ def test_a_scheduler_lost_while_an_answer_is_fetched_is_reported(cluster, monkey
     monkeypatch.setattr(Future, "result", cancelled)
     with pytest.raises(ws.InputError, match="was lost"):
         list(parallel.run_tasks(abs, [1], scheduler=cluster.address))
+
+
+@pytest.mark.parametrize(
+    ("package", "found"),
+    [('__version__ = "0.0"', r"wsam-opt 0\.0"), ("raise ImportError", "no wsam-opt")],
+)
+def test_a_worker_that_joins_late_is_checked_too(cluster, monkeypatch, tmp_path, package, found):
+    (other := tmp_path / "other").mkdir()
+    (other / "wsam_opt.py").write_text(package)
+
+    def tasks():  # first read once the processes that are there have been checked
+        with monkeypatch.context() as patch:
+            patch.chdir(other)
+            cluster.add_workers(1)
+        yield -1
+
+    with pytest.raises(ws.InputError, match=f"has {found}, and this one"):
+        list(parallel.run_tasks(abs, tasks(), scheduler=cluster.address))

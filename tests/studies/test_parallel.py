@@ -54,3 +54,12 @@ def test_a_script_needs_no_main_guard(tmp_path):
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=60)
     assert (done.stdout, done.stderr) == ("once\n[(0, 2), (1, 4)]\n", "")
+
+
+def test_workers_end_on_a_machine_without_pgrep(tmp_path):
+    script = (
+        "import wsam_opt.core.parallel as p; print(len([*p.run_tasks(abs, [1, 2], workers=2)]))"
+    )
+    bare = os.environ | {"PATH": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, env=bare, timeout=60)
+    assert (done.stdout.strip(), done.stderr) == (b"2", b"")

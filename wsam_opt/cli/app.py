@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import glob
 import io
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
 from importlib import import_module
 from typing import Annotated
@@ -48,7 +50,7 @@ def run(arguments: Sequence[str] | None) -> int:
     """Run the command that the arguments name. A usage error is raised as an `InputError`."""
     for module in _COMMAND_MODULES:
         import_module(f"wsam_opt.cli.{module}")
-    typed = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    typed = list(_command_line() if arguments is None else arguments) or ["--help"]
     if {"-h", "--help"}.isdisjoint(typed):
         return _invoke(typed)
     # Typer prints the help itself, with no care for the encoding or for a closed pipe.
@@ -59,10 +61,25 @@ def run(arguments: Sequence[str] | None) -> int:
     return code
 
 
+def _command_line() -> Iterator[str]:
+    """The arguments, with wildcards expanded on Windows, whose shells leave that to the program.
+
+    Typer's own expansion would also replace %NAME% and $NAME, which may be part of a title.
+    """
+    for argument in sys.argv[1:]:
+        is_pattern = sys.platform == "win32" and not {"*", "?"}.isdisjoint(argument)
+        pattern = os.path.expanduser(argument).replace("[", "[[]")  # noqa: PTH111
+        yield from (is_pattern and sorted(glob.glob(pattern))) or [argument]  # noqa: PTH207
+
+
 def _invoke(arguments: list[str]) -> int:
     command = typer.main.get_command(app)
     try:
-        code = command.main(arguments, prog_name="wsam", standalone_mode=False)
+        # Not `command.main`, which would end on Ctrl-C without a word.
+        with command.make_context("wsam", arguments) as root:
+            code = command.invoke(root)
+    except typer.Exit as ended:
+        return ended.exit_code
     except typer.TyperException as error:
         context = getattr(error, "ctx", None)
         path = "wsam" if context is None else context.command_path

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from contextlib import suppress
 from enum import IntEnum
+from functools import cache
 from typing import TextIO
 
 from wsam_opt.errors import InputError
@@ -28,16 +30,29 @@ def encoding_of(stream: TextIO | None) -> str:
 
 
 def is_terminal(stream: TextIO | None) -> bool:
-    return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
+    """Whether the stream is a screen that obeys escape codes."""
+    if stream is None or not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    return sys.platform != "win32" or _switch_on_escape_codes(stream.fileno())
+
+
+@cache
+def _switch_on_escape_codes(descriptor: int) -> bool:
+    """A Windows console prints the codes as text until it is told not to. An old one refuses."""
+    from colorama.winterm import enable_vt_processing
+
+    return bool(enable_vt_processing(descriptor))
 
 
 def write(text: str) -> None:
     """Write to standard output. A reader that has left, as ``head`` does, is no error."""
     try:
         _send(sys.stdout, text)
-    except BrokenPipeError:
-        pass
     except OSError as error:
+        # Windows may report a closed pipe as an invalid argument.
+        closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+        if isinstance(error, BrokenPipeError) or error.errno in closed:
+            return
         raise InputError(
             f"Cannot write to standard output: {error.strerror}. Send it somewhere else."
         ) from None

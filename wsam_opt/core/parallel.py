@@ -34,6 +34,7 @@ CONNECT_SECONDS = 5.0
 WORKER_WAIT_SECONDS = 60.0
 _MOST_TASKS_ON_CLUSTER = 2_000  # keeps the scheduler's memory flat in a long run
 _BATCH = 250
+_WAKE_SECONDS = 0.2  # on Windows, Ctrl-C is noticed only between waits
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _INSTALL = 'run pip install ".[cluster]" in the wsam-opt folder'
 
@@ -103,7 +104,7 @@ def _in_lanes(
         for lane, numbered in zip(lanes, first, strict=True):
             start(lane, *numbered)
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in wait(running, _WAKE_SECONDS, FIRST_COMPLETED).done:
                 lane, position, task, is_retry = running.pop(future)
                 error = future.exception()
                 if isinstance(error, BrokenExecutor) and not is_retry:
@@ -192,6 +193,7 @@ def _on_cluster(
     function: Callable[[Task], Answer], tasks: Iterator[tuple[int, Task]], address: str
 ) -> Generator[tuple[int, Answer | Exception], None, None]:
     with _connect(address) as client:
+        from cloudpickle import dumps
         from distributed import KilledWorker
 
         finished: SimpleQueue[Any] = SimpleQueue()
@@ -202,8 +204,8 @@ def _on_cluster(
                 while len(positions) < _MOST_TASKS_ON_CLUSTER and (
                     batch := dict(islice(tasks, _BATCH))
                 ):
-                    sealed = [_Sealed(function, task) for task in batch.values()]
-                    futures = client.map(_call, sealed, pure=False)
+                    sealed = [dumps((function, task)) for task in batch.values()]
+                    futures = client.map(_caller(__version__), sealed, pure=False)
                     positions.update(zip(futures, batch, strict=True))
                     for future in futures:
                         future.add_done_callback(finished.put)
@@ -213,8 +215,12 @@ def _on_cluster(
                 if future.cancelled():
                     raise ConnectionError
                 error = future.exception()
-                answer = future.result() if error is None else error
-                yield positions.pop(future), WorkerDied() if type(error) is KilledWorker else answer
+                if error is None:
+                    place, version, answer = future.result()
+                    _check_version(place, version)
+                else:
+                    answer = WorkerDied() if type(error) is KilledWorker else error
+                yield positions.pop(future), answer
         except (OSError, CancelledError):  # a lost scheduler cancels even a finished future
             raise InputError(
                 f"The connection to the Dask scheduler at {address} was lost. "
@@ -222,15 +228,28 @@ def _on_cluster(
             ) from None
 
 
-class _Sealed:
-    """Hides a task from Dask, which would look inside lists and tuples for work of its own."""
+def _caller(wanted: str) -> Callable[[bytes], tuple[str, str | None, Any]]:
+    """What a worker runs. It may have joined late, so each answer comes with its release.
 
-    def __init__(self, function: Callable[[Any], Any], task: object) -> None:
-        self.function, self.task = function, task
+    A nested function travels as code, and so runs even where this package is missing. Tasks travel
+    as bytes, which also keeps Dask from looking inside lists and tuples for work of its own.
+    """
 
+    def call(sealed: bytes) -> tuple[str, str | None, Any]:
+        import pickle
 
-def _call(sealed: _Sealed) -> Any:
-    return sealed.function(sealed.task)
+        from distributed import get_worker
+
+        try:
+            from wsam_opt import __version__ as version
+        except ImportError:
+            return get_worker().address, None, None
+        if version != wanted:
+            return get_worker().address, version, None
+        function, task = pickle.loads(sealed)
+        return get_worker().address, version, function(task)
+
+    return call
 
 
 def _connect(address: str) -> Any:
@@ -277,14 +296,17 @@ def _check_versions(client: Any, address: str) -> None:
     except ImportError:
         found[address] = None
     for place, version in found.items():
-        if version != __version__ and not isinstance(
-            version, OSError
-        ):  # a lost worker is no matter
-            theirs = f"wsam-opt {version}" if isinstance(version, str) else "no wsam-opt"
-            raise InputError(
-                f"The Dask process at {place} has {theirs}, and this one has {__version__}. "
-                f"On its machine, {_INSTALL}, and start it again."
-            )
+        if not isinstance(version, OSError):  # a lost worker is no matter
+            _check_version(place, version)
+
+
+def _check_version(place: str, version: object) -> None:
+    if version != __version__:
+        theirs = f"wsam-opt {version}" if isinstance(version, str) else "no wsam-opt"
+        raise InputError(
+            f"The Dask process at {place} has {theirs}, and this one has {__version__}. "
+            f"On its machine, {_INSTALL}, and start it again."
+        )
 
 
 def _next_finished(client: Any, finished: SimpleQueue[Any], address: str) -> Any:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -152,11 +151,9 @@ def is_in_use(path: Path) -> bool:
 
 def _take_lock(stream: IO[bytes]) -> bool:
     """Keep a second study out. The lock ends with the process, so a kill leaves none behind."""
-    if sys.platform != "win32":
-        import fcntl
+    from filelock import lock_descriptor
 
-        try:
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:  # on some network file systems, because they have no locks
-            return not isinstance(error, BlockingIOError)
-    return True
+    try:
+        return lock_descriptor(stream.fileno(), blocking=False)
+    except OSError:  # some network file systems have no locks
+        return True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -140,16 +141,14 @@ def _signed_rank_test(first: str, second: str, differences: Sequence[Fraction]) 
 
 def _p_value(ranks: Sequence[int]) -> float:
     """The chance that random signs give a sum of ranks at least this far from 0."""
+    observed = abs(sum(ranks))
     if len(ranks) > _MOST_COUNTED:
-        from scipy.stats import wilcoxon
-
-        return float(wilcoxon(ranks).pvalue)
-    # With ties, SciPy either tries the signs one by one, for seconds, or approximates.
+        # The sum has mean 0, and its variance is the sum of the squares, with ties or without.
+        return math.erfc(observed / math.sqrt(2 * sum(rank * rank for rank in ranks)))
     patterns = Counter([0])
     for rank in ranks:
         before, patterns = patterns, Counter()
         for total, count in before.items():
             patterns[total - rank] += count
             patterns[total + rank] += count
-    observed = abs(sum(ranks))
     return sum(n for total, n in patterns.items() if abs(total) >= observed) / patterns.total()

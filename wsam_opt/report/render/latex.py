@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 
 from wsam_opt.report.page import Block, Heading, Items, Page, Table, Text, column_runs
@@ -22,6 +24,12 @@ _ESCAPES = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {'"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "\ufffd": "?"}
 )
+_ACCENTS = {
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
+    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
+    "\u0327": "c", "\u0328": "k", "\u0331": "b",
+}  # fmt: skip
+_LOOSE_ACCENTS = re.compile(rf"([^\W_]?)([{''.join(_ACCENTS)}]+)")  # with no composed form
 # Each with the characters that it fits in the text width of an article.
 _TYPE_SIZES = ((r"\small", 72), (r"\scriptsize", 80))
 _WRAPPED = 16  # the characters that a column of text keeps, however tight the room
@@ -42,7 +50,16 @@ def escaped(text: str) -> str:
     >>> print(escaped("S&D: δ ≥ 5%"))
     S\&D: $\delta$ $\ge$ 5\%
     """
-    return printable(text).translate(_ESCAPES).replace("--", "-{}-")
+    # pdfLaTeX knows é as one character, but no accent that stands by itself after its letter.
+    composed = unicodedata.normalize("NFC", printable(text))
+    return _LOOSE_ACCENTS.sub(_accented, composed.translate(_ESCAPES)).replace("--", "-{}-")
+
+
+def _accented(found: re.Match[str]) -> str:
+    letter = found[1]
+    for mark in found[2]:
+        letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
+    return letter
 
 
 def _block(block: Block) -> Iterator[str]:

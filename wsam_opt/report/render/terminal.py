@@ -46,6 +46,7 @@ def render(page: Page, width: int = 80, encoding: str = "utf-8", colour: bool = 
         color_system="standard" if colour else None,
         force_terminal=colour,
         force_jupyter=False,
+        legacy_windows=False,  # or, with the output redirected, rich takes a column off the width
     )
     layout = _Layout(width, encoding)
     if page.title:
