@@ -19,7 +19,7 @@ test-lowest: | $(BIN)/python
 	$(BIN)/uv venv -q --clear --python $(BIN)/python $(LOWEST)
 	$(BIN)/uv pip compile -q --python $(LOWEST) --resolution lowest-direct --no-deps \
 		--extra cluster --extra models pyproject.toml -o $(LOWEST)/floors.txt
-	$(BIN)/uv pip install -q --python $(LOWEST) -c $(LOWEST)/floors.txt -e ".[dev]"
+	$(BIN)/uv pip install -q --python $(LOWEST) -c $(LOWEST)/floors.txt -e ".[test]"
 	$(LOWEST)/bin/python -m pytest -q $(TESTS)
 
 lint: .venv/installed-dev

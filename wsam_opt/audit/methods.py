@@ -16,12 +16,14 @@ def audit_method(
     if method not in BY_NAME or entry(saved, "own_method", bool, False):
         audit.leave(f"That {method} gives this assignment: its code is not saved.")
         return
+    keep_rules = entry(saved, "keep_rules", bool, False)
     again = assign(
         election,
         method,
         seed=saved.get("seed"),
         lots=None if saved.get("lots") is None else entry(saved, "lots", list),
-        keep_rules=entry(saved, "keep_rules", bool, False),
+        keep_rules=keep_rules,
+        time_limit=max(audit.deadline.remaining, 1e-3) if keep_rules else None,
         first_divisor=saved.get("first_divisor_exact", saved.get("first_divisor")),
     )
     with audit.confirming(f"The method {method} gives this assignment, with these ties."):

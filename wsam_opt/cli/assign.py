@@ -65,6 +65,7 @@ def assign(
         lots=winners if lots else None,
         keep_rules=keep_rules,
         first_divisor=first_divisor,
+        time_limit=common.time_limit if keep_rules else None,  # the others end in a second or so
     )
     job.deliver(MethodReport(result, job.judge, rounds))
     return job.exit(Exit.ANSWERED)

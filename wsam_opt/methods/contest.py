@@ -34,6 +34,13 @@ class Ranking:
             self._tops = [vote * vote for vote in self.votes]
         elif isinstance(method, Method) and method.halves is None:
             self._tops = [1] * len(self.votes)
+        first = method.first_divisor if isinstance(method, Method) else None
+        # Whether a claim is the same, whichever seat is on offer.
+        self.ignores_seat = (
+            isinstance(method, Method) and not first and not (method.halves and method.weighted)
+        )
+        # Whether a win always weakens the claim to an equal seat. Sainte-Laguë's next divisor is 3.
+        self._claims_fall = not method.is_own and (first or 1) < 3
 
     def best(self, held: Sequence[int], weight: int, parties: Sequence[int]) -> list[int]:
         """Those of these parties that have the best claim, in the order given."""
@@ -65,23 +72,9 @@ class Ranking:
         """Whether these claims are equal only up to the rounding of floats."""
         return False
 
-    @property
-    def ignores_seat(self) -> bool:
-        """Whether a claim is the same whichever seat is on offer."""
-        method = self.method
-        is_plain = isinstance(method, Method) and method.first_divisor is None
-        return isinstance(method, Method) and is_plain and not (method.halves and method.weighted)
-
-    @property
-    def claims_fall(self) -> bool:
-        """Whether winning a seat always weakens the claim to another of that weight."""
-        if isinstance(self.method, Method):
-            return (self.method.first_divisor or 1) < 3  # the second divisor
-        return not self.method.is_own
-
     def tie_outlasts(self, weight: int, next_weight: int) -> bool:
         """Whether the losers of a tie are sure to be the leaders for the next seat."""
-        return self.claims_fall and (weight == next_weight or self.ignores_seat)
+        return self._claims_fall and (weight == next_weight or self.ignores_seat)
 
 
 class _OwnRanking(Ranking):
@@ -176,13 +169,15 @@ class _ShortlistContest(Contest):
     def leaders(self, weight: int) -> list[int]:
         method, held, per_vote = self.ranking.method, self._held, self._per_vote
         if isinstance(method, Method):
-            keys = (held + (method.halves or 0) * weight / 2) * per_vote
+            keys = held + (method.halves or 0) * weight / 2
+            keys *= per_vote
             if method.first_divisor:
                 keys[held == 0] *= float(method.first_divisor)
         else:
             keys = (held * per_vote) * ((held + float(weight)) * per_vote)
         close = (keys <= keys[keys.argmin()] * (1 + 1e-12)).nonzero()[0]
-        return self.ranking.best(self.held, weight, [self.order[rank] for rank in close.tolist()])
+        shortlist = [self.order[rank] for rank in close.tolist()]
+        return shortlist if len(shortlist) == 1 else self.ranking.best(self.held, weight, shortlist)
 
     def award(self, party: int, weight: int) -> None:
         self.held[party] += weight

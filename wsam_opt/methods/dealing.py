@@ -53,7 +53,8 @@ class Dealing:
         self.drawn: set[int] = set()  # the turns that took one of the lots
         self.passed_over: dict[tuple[int, Rule], int] = {}  # the first turn in which it happened
 
-    def run(self, deadline: Deadline) -> Dealing:
+    def run(self, deadline: Deadline, turns: int | None = None) -> Dealing:
+        """Hand out all the seats, or only so many."""
         election, contest, keeper = self._election, self._contest, self._keeper
         weights, weighted = election.scaled.weights, self._method.weighted
         outlasts = self._ranking.tie_outlasts
@@ -62,7 +63,7 @@ class Dealing:
         names: tuple[str, ...] = ()
         shut: dict[int, Rule] = {}
         won = previous = 0
-        for turn, seat in enumerate(election.scaled.heaviest_first):
+        for turn, seat in enumerate(election.scaled.heaviest_first[:turns]):
             if turn % between_checks == between_checks - 1:
                 deadline.check()
             weight = weights[seat] if weighted else 1

@@ -152,7 +152,7 @@ class MethodAssignment(Assignment):
     def _decisive(self) -> dict[int, bool | None]:
         assert not isinstance(self._method, ElectionMethod)
         again = Dealing(self.election, self._method, self.seed, self.keep_rules, weigh_ties=True)
-        return again.run(Deadline()).decisive
+        return again.run(Deadline(), self._ties[-1][0] + 1).decisive
 
     def _seat(self, turn: int) -> str:
         return self.election.seats[self.election.scaled.heaviest_first[turn]]
@@ -217,6 +217,7 @@ def assign(
     lots: str | Iterable[str] | None = None,
     keep_rules: bool = False,
     first_divisor: object = None,
+    time_limit: float | None = None,
 ) -> MethodAssignment:
     """Run a method: one by name, a divisor ``f(g, w)``, or a function ``f(election)``.
 
@@ -229,7 +230,8 @@ def assign(
 
     A method takes no notice of rules, unless ``keep_rules`` has it pass over a party that a rule
     shuts out. If that leaves a seat to nobody, an ``InputError`` says where.
-    ``first_divisor``, such as 1.4, modifies Sainte-Laguë.
+    ``first_divisor``, such as 1.4, modifies Sainte-Laguë. Rounds that take more than
+    ``time_limit`` seconds end in a ``TimeoutError``.
 
     >>> assign(Election([60, 30, 10], [10, 6, 4, 2]), "D'Hondt").holders
     ('1', '2', '1', '3')
@@ -244,7 +246,8 @@ def assign(
             raise InputError("Both a seed and lots are given. Leave one of them out.")
         _need_rounds(chosen, "take lots")
         lots = tuple(election.party_index.spelling(name, "In the lots") for name in as_names(lots))
-    return MethodAssignment(election, chosen, seed, Deadline(), bool(keep_rules), lots)
+    deadline = Deadline.from_limit(time_limit)
+    return MethodAssignment(election, chosen, seed, deadline, bool(keep_rules), lots)
 
 
 def all_outcomes(
