@@ -16,7 +16,14 @@ _HOMES = {
     "election": ["Assignment", "Election"],
     "errors": ["InputError", "InternalError"],
     "formats": ["InputNotice", "load"],
-    "methods": ["METHODS", "DivisorMethod", "all_outcomes", "assign", "two_party_assignment"],
+    "methods": [
+        "METHODS",
+        "DivisorMethod",
+        "all_outcomes",
+        "assign",
+        "method",
+        "two_party_assignment",
+    ],
     "objectives": ["OBJECTIVES"],
     "quotas": ["obtainable_quotas"],
     "report": ["save"],
@@ -60,6 +67,7 @@ if TYPE_CHECKING:
         DivisorMethod as DivisorMethod,
         all_outcomes as all_outcomes,
         assign as assign,
+        method as method,
         two_party_assignment as two_party_assignment,
     )
     from wsam_opt.objectives import OBJECTIVES as OBJECTIVES

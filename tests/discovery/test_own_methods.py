@@ -63,3 +63,10 @@ def test_verify_says_that_it_cannot_run_the_method():
     verification = ws.verify(ws.refute("satisfies", all_to_the_first, "WEF1"))
     assert verification.accepted
     assert "all_to_the_first gives" in verification.unchecked[0]
+
+
+def test_huntington_hill_goes_by_name():
+    finding = ws.refute("satisfies", "huntington-hill", "WLQ-floor", range=SMALL)
+    verification = ws.verify(finding)
+    assert (finding.status, verification.accepted) == ("refuted", True)
+    assert not any("not saved" in claim for claim in verification.unchecked)

@@ -103,7 +103,7 @@ def test_one_failing_election_does_not_stop_the_rest():
         return held + 1 / (weight - 7) ** 2
 
     elections = {"a": NO_WUQO, "b": ws.Election([1], [7]), "c": NO_WUQO}
-    with pytest.warns(InputNotice, match='Left out "b". ZeroDivisionError'):
+    with pytest.warns(InputNotice, match='Left out "b". The divisor picky failed .* ZeroDiv'):
         found = ws.study(elections, methods=picky, workers=1)
     assert [outcome.name for outcome in found.outcomes] == ["a", "c"]
     assert [failure.name for failure in found.failures] == ["b"]
@@ -159,3 +159,14 @@ def test_p_values_agree_with_scipy(size):
     differences = [value * lots.choice([-1, 1, 1]) for value in values]
     (test,) = paired_tests(outcomes(a=differences, b=[0] * size), "ab")
     assert test.p_value == pytest.approx(wilcoxon(differences).pvalue)
+
+
+def test_any_kind_of_method_has_a_row():
+    @ws.method(name="copy")
+    def like_huntington(election):
+        return ws.assign(election, "huntington-hill")
+
+    found = ws.study(family="small", count=4, methods=["huntington-hill", like_huntington])
+    assert found.methods["copy"].deltas == found.methods["huntington-hill"].deltas
+    with pytest.raises(ws.InputError, match=r"test_study\.py, line \d+: ZeroDivisionError"):
+        ws.study(family="small", count=2, methods=[lambda election: 1 / 0])

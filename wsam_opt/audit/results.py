@@ -11,7 +11,7 @@ from wsam_opt.audit.methods import audit_method
 from wsam_opt.audit.notes import Audit, Saved, entry
 from wsam_opt.audit.rivals import Rivals
 from wsam_opt.axioms import AXIOMS, Verdict, axiom_names
-from wsam_opt.axioms.verdicts import judge
+from wsam_opt.axioms.verdicts import judge_again
 from wsam_opt.core.names import join_names
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InputError, OutOfTime
@@ -112,7 +112,8 @@ class ResultAudit:
         for name in (name for name, holds in claimed.items() if holds is not None):
             if name not in AXIOMS or assignment is None:
                 raise InputError(f'There can be no verdict on "{name}" here.')
-            verdict = judge(assignment, name, self._audit.deadline.share(0.4))
+            failure = entry(saved, "failures", dict, {}).get(name)
+            verdict = judge_again(assignment, name, self._audit.deadline.share(0.4), failure)
             if verdict.holds is None:
                 self._audit.leave(f"The verdict on {name}, since the time ran out.")
             else:

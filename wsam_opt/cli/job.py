@@ -24,6 +24,7 @@ _SECONDS_A_CHART = 1.3  # mostly to load the plotting library
 _SECONDS_A_PROCESS = 0.3  # to start before the clock did, and to end
 _LEAST_SECONDS = 0.01
 _SHARE_UNREQUIRED = 1 / 6  # of the time, for the verdicts of `check` that nobody asked for
+_SECONDS_AFTER_A_NO = 0.5  # for those verdicts, once a required axiom has failed
 
 
 class Job:
@@ -87,6 +88,8 @@ class Job:
                 self.judge.accept(assignment, required.values())
                 seconds = self._seconds_to_spend()
                 self.judge.seconds = max(seconds * _SHARE_UNREQUIRED, min(seconds, DISPLAY_SECONDS))
+                if any(verdict.holds is False for verdict in required.values()):
+                    self.judge.seconds = min(self.judge.seconds, _SECONDS_AFTER_A_NO)
                 self.judge.verdicts(assignment)
             except KeyboardInterrupt:
                 self.interrupted = True

@@ -132,7 +132,7 @@ class Satisfies(LocalClaim):
         return f"{self.method.title} satisfies {self.property_name}"
 
     def document(self) -> dict[str, Any]:
-        own = {} if self.method.bundled else {"own_method": True}
+        own = {"own_method": True} if self.method.is_own else {}
         return {"kind": self.kind, "method": self.method.name, "property": self.property_name} | own
 
     @property

@@ -9,7 +9,7 @@ from wsam_opt.axioms import CATALOGUE as AXIOM_CATALOGUE
 from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Election
-from wsam_opt.methods import CATALOGUE as METHOD_CATALOGUE
+from wsam_opt.methods import method_title as bundled_title
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES, Delta
 from wsam_opt.report.page import Tone
 from wsam_opt.results import Status
@@ -27,9 +27,7 @@ TONES: dict[Status, Tone] = {
 
 def method_title(name: str) -> str:
     """A method, or a row of a comparison, as it is printed."""
-    if name in METHOD_CATALOGUE:
-        return METHOD_CATALOGUE[name].title.replace(",", "")  # titles stand in lists
-    return {"actual": "Present holders", "optimum": "Optimum"}.get(name, name)
+    return {"actual": "Present holders", "optimum": "Optimum"}.get(name) or bundled_title(name)
 
 
 def size(election: Election) -> str:

@@ -16,13 +16,12 @@ from wsam_opt.core.parallel import WorkerDied, run_tasks
 from wsam_opt.errors import InputError, InternalError
 from wsam_opt.formats import InputNotice
 from wsam_opt.formats.atomic import StrPath
-from wsam_opt.methods import METHODS, DivisorMethod, method_name
-from wsam_opt.methods.run import MethodLike
+from wsam_opt.methods import METHODS, MethodLike, methods_by_name
 from wsam_opt.results import Interrupted
 from wsam_opt.solver.api import engine_name
 from wsam_opt.studies.evaluation import evaluate
 from wsam_opt.studies.journal import open_journal
-from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM, Failure, Outcome, Settings
+from wsam_opt.studies.outcomes import Failure, Outcome, Settings
 from wsam_opt.studies.result import Study
 from wsam_opt.studies.sources import Sample, Sources, gather
 
@@ -87,7 +86,7 @@ class Plan:
             raise InputError("The list of axioms is empty. Name at least one, such as WEFX.")
         Deadline.from_limit(time_limit)
         seconds = None if time_limit is None or math.isinf(time_limit) else float(time_limit)
-        by_name = _by_name(methods)
+        by_name = methods_by_name(METHODS if methods is None else methods)
         shown = tuple(axiom for axiom in AXIOMS if axiom in wanted)
         settings = Settings(required, tuple(by_name), shown, seconds, engine_name(engine))
         return Plan(settings, tuple(by_name.values()))
@@ -147,28 +146,6 @@ class Plan:
         if not outcomes:
             raise _nothing_to_study(so_far().failures)
         return so_far()
-
-
-def _by_name(methods: Methods) -> dict[str, MethodLike]:
-    """The methods under the names of their rows. A string may list several."""
-    if methods is None:
-        return {name: name for name in METHODS}
-    is_list = isinstance(methods, Iterable) and not isinstance(methods, str)
-    chosen: dict[str, MethodLike] = {}
-    for method in cast(Iterable[MethodLike], methods if is_list else [methods]):
-        if callable(method):
-            method = DivisorMethod(method, getattr(method, "__name__", "divisor").strip("<>"))
-        if not isinstance(method, DivisorMethod):
-            names = [method_name(part) for part in str(method).split(",") if part.strip()]
-            chosen |= {name: name for name in names}
-        elif method.name in (*chosen, *METHODS, ACTUAL, OPTIMUM):
-            raise InputError(
-                f'The method name "{method.name}" is taken. '
-                'Give each method its own, as in DivisorMethod(f, name="mine").'
-            )
-        else:
-            chosen[method.name] = method
-    return chosen
 
 
 def _failure(name: str, error: Exception) -> Failure:

@@ -171,7 +171,7 @@ def _failure(assignment: Assignment, axioms: Sequence[str]) -> str:
 def _bad_outcome(claim: Satisfies, assignments: Sequence[Assignment]) -> list[str]:
     (assignment,) = assignments
     given = f"{claim.method.title} gives {holders_text(assignment)}"
-    if claim.method.bundled:
+    if not claim.method.is_own:
         default = assign(assignment.election, claim.method.name)
         if default.owners != assignment.owners:
             given += f" if ties are broken that way; by default it gives {holders_text(default)}"
@@ -184,7 +184,7 @@ def _loss(claim: Satisfies, assignments: Sequence[Assignment]) -> list[str]:
     (link,) = links_among([Point.of(a.election) for a in assignments], [claim.property_name])
     before, after = map(totals_of, assignments)
     given = "{} in A and {} in B".format(*map(holders_text, assignments))
-    if claim.method.bundled:
+    if not claim.method.is_own:
         has_ties = any(assign(a.election, claim.method.name).ties for a in assignments)
         given += ", with ties broken by default" if has_ties else ", with no tie"
     return [
