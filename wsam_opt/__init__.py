@@ -11,7 +11,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "audit": ["verify"],
-    "axioms": ["AXIOMS", "Verdict", "check", "implication_graph"],
+    "axioms": ["AXIOMS", "Verdict", "axiom", "check", "implication_graph"],
     "discovery": ["Atlas", "Finding", "Range", "atlas", "refute"],
     "election": ["Assignment", "Election"],
     "errors": ["InputError", "InternalError"],
@@ -38,7 +38,16 @@ _HOMES = {
         "Verification",
     ],
     "rules": ["Apart", "Bar", "Fix", "MaxChanges", "MaxSeats", "MinSeats", "Together"],
-    "solver": ["compare", "exists", "export_model", "frontier", "solve", "trade_off"],
+    "solver": [
+        "Model",
+        "assignments",
+        "compare",
+        "exists",
+        "export_model",
+        "frontier",
+        "solve",
+        "trade_off",
+    ],
     "studies": ["Study", "draw_elections", "study"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
@@ -49,6 +58,7 @@ if TYPE_CHECKING:
     from wsam_opt.axioms import (
         AXIOMS as AXIOMS,
         Verdict as Verdict,
+        axiom as axiom,
         check as check,
         implication_graph as implication_graph,
     )
@@ -93,6 +103,8 @@ if TYPE_CHECKING:
         Together as Together,
     )
     from wsam_opt.solver import (
+        Model as Model,
+        assignments as assignments,
         compare as compare,
         exists as exists,
         export_model as export_model,

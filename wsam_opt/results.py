@@ -13,6 +13,8 @@ from wsam_opt.core.display import Displayable
 from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment, Election
 
+ADDED = "the added constraints"  # their name in a conflict
+
 
 class Status(StrEnum):
     """How far an answer is proved. Each member is also its own text.
@@ -111,6 +113,7 @@ class Result(Displayable):
     contested_complete: bool | None = None
     draw_size: int | None = None  # how many tied assignments the lots chose evenly among
     fewest_changes: int | None = None  # that reach this score, however unevenly
+    added_constraints: int = 0  # to a ``Model``; the status and the bounds take them into account
 
     @property
     def delta(self) -> Fraction | None:

@@ -229,16 +229,22 @@ def test_past_the_limit_an_answer_is_exact_or_refused():
         ws.solve(election, engine="cp-sat")
 
 
-@pytest.mark.parametrize("text", [False, True])
-def test_the_exported_model_has_the_same_optimum(text):
+@pytest.mark.parametrize("objective", ws.OBJECTIVES)
+def test_the_exported_model_has_the_same_optimum(objective):
     from google.protobuf import text_format
     from ortools.sat import cp_model_pb2
 
-    election, require = ws.load("ni-2024"), ["WEFX", "WLQ-X-r"]
-    exported, model = ws.export_model(election, require, text=text), cp_model.CpModel()
+    election, require = ws.Election([13, 7, 0, 5], [9.5, 7, 7, 4, 2.5, 1]), ["WEFX", "WLQ-X-r"]
+    text = len(objective) % 2 == 0
+    exported, model = (
+        ws.export_model(election, require, text=text, objective=objective),
+        cp_model.CpModel(),
+    )
     if not text:
         exported = text_format.MessageToBytes(cp_model_pb2.CpModelProto.FromString(exported))
     model.proto.parse_text_format(exported.decode())
     solver = cp_model.CpSolver()
     assert solver.solve(model) == cp_model.OPTIMAL
-    assert solver.objective_value == pytest.approx(float(answer(election, require)))
+    assert solver.objective_value == pytest.approx(
+        float(ws.solve(election, require, objective=objective).score)
+    )

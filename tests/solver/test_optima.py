@@ -19,6 +19,8 @@ from tests.support import (
     valid_assignments,
     with_random_rules,
 )
+from wsam_opt.objectives import PaidIn
+from wsam_opt.solver.api import prepared
 
 ENGINES = ["auto", "cp-sat"]
 
@@ -111,7 +113,42 @@ def check_leximin_alone(seed):
         check_choice(seed + 10**6)
 
 
-CHECKS = {check_choice: 70, check_leximin_alone: 50, check_preference: 30, check_trade_off: 25}
+def check_paying_in(seed):
+    lots, election, require, _ = draw(seed)
+    share = (
+        election.total_weight
+        / election.total_votes
+        * Fraction(lots.randint(2, 20), lots.randint(7, 11))
+    )
+    wishes = dict(zip(election.parties, election.wishes, strict=True))
+    rules = [rule for rule in election.rules if not isinstance(rule, ws.MaxChanges)]
+    estate = ws.Election(
+        [v * share for v in election.votes], election.weights, wishes=wishes, rules=rules
+    )
+
+    def paid_in(found):
+        return sum(
+            max(0, r - due) for r, due in zip(found.representation, estate.votes, strict=True)
+        )
+
+    options = {"engine": lots.choice(ENGINES), "workers": 1, "explain": False}
+    result = prepared(estate, require, options, scoring=PaidIn, order=("wishes", "evenness")).work()
+    if valid := list(valid_assignments(estate, require)):
+        assert result.assignment in best_of(
+            valid, lambda a: -paid_in(a), lambda a: a.wishes_met, rates
+        )
+        assert (result.status, result.score) == ("optimal", paid_in(result.assignment))
+    else:
+        assert result.status == "infeasible"
+
+
+CHECKS = {
+    check_choice: 50,
+    check_paying_in: 40,
+    check_leximin_alone: 35,
+    check_preference: 30,
+    check_trade_off: 25,
+}
 
 
 @pytest.mark.parametrize("check", CHECKS)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from wsam_opt.axioms.catalogue import CATALOGUE
+from wsam_opt.axioms.catalogue import CATALOGUE, definition
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -39,5 +39,5 @@ def implied_by(axioms: Iterable[str], *, whole_weights: bool = False) -> frozens
 
 
 def _directly(name: str, whole_weights: bool) -> tuple[str, ...]:
-    axiom = CATALOGUE[name]
+    axiom = definition(name)
     return axiom.implies + (axiom.implies_if_whole if whole_weights else ())

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from wsam_opt.axioms.catalogue import AXIOMS, CATALOGUE, axiom_name, axiom_names
+from wsam_opt.axioms.catalogue import AXIOMS, axiom_names, definition
 from wsam_opt.axioms.implications import implied_by
+from wsam_opt.axioms.own import OwnAxiom
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.display import Displayable
 from wsam_opt.core.names import term_key
@@ -79,9 +80,10 @@ def _implied_failure(assignment: Assignment, axiom: str) -> Verdict | None:
 
 def _direct(assignment: Assignment, axiom: str, deadline: Deadline) -> Verdict:
     try:
-        breach = CATALOGUE[axiom].find_breach(assignment, deadline)
+        breach = definition(axiom).find_breach(assignment, deadline)
     except OutOfTime:
-        return Verdict(axiom, None, "The time ran out while finding the obtainable quotas.")
+        doing = "finding the obtainable quotas" if axiom in _SEARCHING else "running it"
+        return Verdict(axiom, None, f"The time ran out while {doing}.")
     if breach is None:
         return Verdict(axiom, True)
     election = assignment.election
@@ -92,8 +94,13 @@ def _direct(assignment: Assignment, axiom: str, deadline: Deadline) -> Verdict:
 
 def meets(assignment: Assignment, axioms: Iterable[str], deadline: Deadline) -> bool:
     """Whether all these axioms hold. Raises ``OutOfTime`` rather than guess."""
-    ordered = sorted(axioms, key=_SEARCHING.__contains__)
-    return all(CATALOGUE[name].find_breach(assignment, deadline) is None for name in ordered)
+    ordered = sorted(axioms, key=lambda name: name in _SEARCHING or isinstance(name, OwnAxiom))
+    return all(
+        name.holds(assignment, deadline)
+        if isinstance(name, OwnAxiom)
+        else definition(name).find_breach(assignment, deadline) is None
+        for name in ordered
+    )
 
 
 class Verdicts(Mapping[str, Verdict], Displayable):
@@ -108,7 +115,7 @@ class Verdicts(Mapping[str, Verdict], Displayable):
     def __getitem__(self, axiom: str) -> Verdict:
         if axiom not in self:
             raise KeyError(f"{axiom} is not among the axioms checked: {', '.join(self._axioms)}")
-        name = axiom_name(axiom)
+        name = max(self._axioms, key=lambda n: (n == axiom, term_key(n) == term_key(str(axiom))))
         if name not in self._verdicts:
             # WLQo comes first, and must leave time for WUQo.
             is_shared = name == "WLQo" and "WUQo" in self and "WUQo" not in self._verdicts

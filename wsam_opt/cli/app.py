@@ -14,6 +14,7 @@ from typing import Annotated
 import typer
 
 from wsam_opt import __version__
+from wsam_opt.cli.plugins import FLAG, plugged_in
 from wsam_opt.cli.streams import Exit, encoding_of, write
 from wsam_opt.errors import InputError
 from wsam_opt.report.plain import encodable
@@ -42,6 +43,12 @@ def _wsam(
         bool,
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
+    plugin: Annotated[  # only for the help: `plugged_in` takes it from anywhere on the line
+        list[str] | None,
+        typer.Option(
+            FLAG, metavar="FILE.py", help="Use this file's axioms and methods, in any command."
+        ),
+    ] = None,
 ) -> None:
     """Share out seats of unequal weight among parties, in proportion to their votes, exactly."""
 
@@ -52,7 +59,8 @@ def run(arguments: Sequence[str] | None) -> int:
         import_module(f"wsam_opt.cli.{module}")
     typed = list(_command_line() if arguments is None else arguments) or ["--help"]
     if {"-h", "--help"}.isdisjoint(typed):
-        return _invoke(typed)
+        with plugged_in(typed) as rest:
+            return _invoke(rest)
     # Typer prints the help itself, with no care for the encoding or for a closed pipe.
     encoding = encoding_of(sys.stdout)
     with redirect_stdout(io.StringIO()) as printed:

@@ -55,12 +55,12 @@ def assign(
     from wsam_opt.formats.inline import split_names
     from wsam_opt.report.pages.method import MethodReport
 
-    name = methods.method_name(method)
+    chosen = methods.as_method(method)
     job = Job(source, reading, rules, common, None, axioms)
     winners = [winner for text in lots or () for winner in split_names(text, "--lots") if winner]
     result = methods.assign(
         job.election,
-        name,
+        chosen,
         seed=seed,
         lots=winners if lots else None,
         keep_rules=keep_rules,

@@ -89,6 +89,10 @@ def compare(
     require: Require = None,
     rules: Rules,
     choice: Choice,
+    methods: Annotated[
+        list[str] | None,
+        typer.Option("--methods", metavar="A,B", help="The methods to run, in place of all seven."),
+    ] = None,
     axioms: Axioms = None,
     common: Common,
     reading: Reading,
@@ -99,7 +103,7 @@ def compare(
 
     job = Job(source, reading, rules, common, require, axioms, assignments=len(METHODS) + 2)
     options = choice.as_options()
-    comparison = job.search(solver.compare, job.required, **options)
+    comparison = job.search(solver.compare, job.required, methods=methods or None, **options)
     job.deliver(ComparisonReport(comparison, job.judge, job.interrupted))
     return job.exit(exit_code(comparison.optimum.status))
 

@@ -13,7 +13,7 @@ import typer
 from wsam_opt.cli.app import app
 from wsam_opt.cli.groups import Reading, with_groups
 from wsam_opt.cli.job import chosen_axioms
-from wsam_opt.cli.options import Engine, Json, Outputs, Require, Workers
+from wsam_opt.cli.options import Engine, Json, Objective, Outputs, Require, Workers, option
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
@@ -36,39 +36,36 @@ _FAMILY_HELP = (
 )
 
 
-def _option(name: str, metavar: str, meaning: str) -> object:
-    return typer.Option(name, metavar=metavar, help=meaning)
-
-
 @app.command(short_help=_SUMMARY, help=f"{_SUMMARY}\n\n{_DETAILS}")
 @with_groups
 def study(
     *,
     sources: Annotated[list[str] | None, typer.Argument(metavar="FOLDER", hidden=True)] = None,
-    family: Annotated[str | None, _option("--family", "NAME", _FAMILY_HELP)] = None,
-    count: Annotated[int | None, _option("--count", "N", "How many to draw (100).")] = None,
-    seed: Annotated[int | None, _option("--seed", "S", "The seed of the draws (0).")] = None,
+    family: Annotated[str | None, option("--family", "NAME", _FAMILY_HELP)] = None,
+    count: Annotated[int | None, option("--count", "N", "How many to draw (100).")] = None,
+    seed: Annotated[int | None, option("--seed", "S", "The seed of the draws (0).")] = None,
     require: Require = None,
     methods: Annotated[
-        list[str] | None, _option("--methods", "A,B", "The methods to run, in place of all seven.")
+        list[str] | None, option("--methods", "A,B", "The methods to run, in place of all seven.")
     ] = None,
     axioms: Annotated[
-        list[str] | None, _option("--axioms", "A,B|all", "The axioms, in place of the nine.")
+        list[str] | None, option("--axioms", "A,B|all", "The axioms, in place of the nine.")
     ] = None,
     results: Annotated[
         str | None,
-        _option("--results", "FILE", "Append each finished election here, and resume from it."),
+        option("--results", "FILE", "Append each finished election here, and resume from it."),
     ] = None,
     scheduler: Annotated[
-        str | None, _option("--scheduler", "ADDRESS", "Run on the Dask cluster at this address.")
+        str | None, option("--scheduler", "ADDRESS", "Run on the Dask cluster at this address.")
     ] = None,
     as_json: Json = False,
     outputs: Outputs = None,
     time_limit: Annotated[
-        float, _option("--time-limit", "SECONDS", "Time for each election.")
+        float, option("--time-limit", "SECONDS", "Time for each election.")
     ] = DEFAULT_TIME_LIMIT,
     workers: Workers = None,
     engine: Engine = "auto",
+    objective: Objective = "delta",
     reading: Reading,
 ) -> Exit:
     from wsam_opt.results import Interrupted
@@ -77,7 +74,7 @@ def study(
     from wsam_opt.studies.run import Plan
     from wsam_opt.studies.sources import gather
 
-    plan = Plan.of(require, methods or None, chosen_axioms(axioms), time_limit, engine)
+    plan = Plan.of(require, methods or None, chosen_axioms(axioms), time_limit, engine, objective)
     with StatusLine("Reading the elections"):
         sample = gather(sources or None, family, count, seed, asdict(reading))
     if results and os.path.realpath(results) in map(os.path.realpath, outputs or ()):

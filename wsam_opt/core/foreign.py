@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import traceback
+import zlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -62,6 +63,18 @@ def remember_file(function: Callable[..., object]) -> None:
     """Call this on taking a function in. Sent to a worker, its code loses the name of its file."""
     if inspect.isfunction(inner := _innermost(function)):
         inner.__dict__.setdefault(_FILE, inner.__code__.co_filename)
+
+
+def code_digest(function: Callable[..., object]) -> str:
+    """It changes when the function is rewritten, wherever that stands in its file."""
+
+    def content(code: object) -> object:
+        if not inspect.iscode(code):
+            return sorted(map(repr, code)) if isinstance(code, frozenset) else code
+        return code.co_code, code.co_names, [content(constant) for constant in code.co_consts]
+
+    code = getattr(_innermost(function), "__code__", None)
+    return f"{zlib.crc32(repr(content(code)).encode()):08x}"
 
 
 def _innermost(function: Callable[..., object]) -> object:

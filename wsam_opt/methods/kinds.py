@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast, overload
 
 from wsam_opt.core.exact import exact_text, to_fraction
 from wsam_opt.core.foreign import takes
+from wsam_opt.core.plugged import plugged
 from wsam_opt.errors import InputError
 from wsam_opt.methods.catalogue import BY_NAME, HuntingtonHill, Method, bundled_name, method_name
 from wsam_opt.methods.own import DivisorMethod, ElectionMethod
@@ -72,6 +73,7 @@ def as_method(given: MethodLike, name: str | None = None) -> AnyMethod:
     """The method that a name or a function stands for. ``name`` is for an unmarked function."""
     if isinstance(given, AnyMethod):
         return given
+    given = given if callable(given) else plugged("method", given) or given
     if not callable(given):
         return BY_NAME[method_name(given)]
     name = marked_name(given) or name

@@ -3,8 +3,15 @@
 It imports the model and ``core``.
 """
 
-from wsam_opt.objectives.catalogue import CATALOGUE, OBJECTIVES, Delta, Maximin, objective_name
-from wsam_opt.objectives.kinds import Additive, Bottleneck, Objective, Quadratic
+from wsam_opt.objectives.catalogue import (
+    CATALOGUE,
+    OBJECTIVES,
+    Delta,
+    Maximin,
+    PaidIn,
+    objective_name,
+)
+from wsam_opt.objectives.kinds import Additive, Bottleneck, Excess, Objective, Quadratic
 
 __all__ = [
     "CATALOGUE",
@@ -12,8 +19,10 @@ __all__ = [
     "Additive",
     "Bottleneck",
     "Delta",
+    "Excess",
     "Maximin",
     "Objective",
+    "PaidIn",
     "Quadratic",
     "objective_name",
 ]

@@ -1,55 +1,69 @@
-"""The six objectives. A party's *rate* is its representation over its quota, r/q."""
+"""The objectives. A party's *rate* is its representation over its quota, r/q."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from wsam_opt.core.limits import MAX_PRODUCT
 from wsam_opt.core.names import own_spelling
-from wsam_opt.election import Assignment
+from wsam_opt.election import Assignment, Election
 from wsam_opt.objectives.kinds import (
-    Additive,
     Bottleneck,
+    Excess,
     Line,
     Objective,
     Quadratic,
-    Slope,
     Totals,
 )
 
 
-class Delta(Additive):
+class Delta(Excess):
     """The cost is the *excess* over the quotas, which equals the deficit below them."""
 
     name, term = "delta", "δ"
     meaning = "δ is the average distance between the weight that a party holds and its quota."
 
+    def __init__(self, election: Election, parties: Iterable[int] | None = None) -> None:
+        super().__init__(election, parties)
+        self.step, self.targets = self.scaled.n, self.scaled.targets
+
     def score(self, assignment: Assignment) -> Fraction:
         return assignment.delta
-
-    def cost(self, party: int, total: int) -> int:
-        return max(0, self.scaled.n * total - self.scaled.targets[party])
 
     def cost_of(self, totals: Totals) -> int:
         n, targets = self.scaled.n, self.scaled.targets
         return sum(abs(n * totals[party] - targets[party]) for party in self.parties) // 2
 
-    def strain(self, party: int, total: int) -> int:
-        return abs(self.scaled.n * total - self.scaled.targets[party])
-
-    def turning_point(self, party: int, slope: Slope) -> int:
-        return self.scaled.targets[party] // self.scaled.n  # for any slope from 0 to n
-
     @cached_property
     def unit(self) -> Fraction:
         return self.scaled.delta(2)
 
+
+class PaidIn(Excess):
+    """What the parties hold beyond their dues, which are their votes read as amounts.
+
+    It is for estates, where the dues need not add up to the weight of the assets.
+    """
+
+    name, term = "paid-in", "the cash paid in"
+    meaning = "Whoever gets assets worth more than their due pays in the difference."
+
+    def __init__(self, election: Election, parties: Iterable[int] | None = None) -> None:
+        super().__init__(election, parties)
+        dues = [due / self.scaled.unit for due in election.votes]
+        self.step = math.lcm(*(due.denominator for due in dues))
+        self.targets = [int(due * self.step) for due in dues]
+
+    def score(self, assignment: Assignment) -> Fraction:
+        pairs = zip(assignment.representation, self.election.votes, strict=True)
+        return sum((r - due for r, due in pairs if r > due), Fraction(0))
+
     @property
-    def stride(self) -> int:
-        return self.scaled.n
+    def unit(self) -> Fraction:
+        return self.scaled.unit / self.step
 
 
 class LargestGap(Bottleneck):

@@ -90,6 +90,26 @@ class Additive(Objective):
         return score // self.unit
 
 
+class Excess(Additive):
+    """A total r costs what ``step``·r has above the party's target."""
+
+    step: int
+    targets: Sequence[int]
+
+    def cost(self, party: int, total: int) -> int:
+        return max(0, self.step * total - self.targets[party])
+
+    def strain(self, party: int, total: int) -> int:
+        return abs(self.step * total - self.targets[party])
+
+    def turning_point(self, party: int, slope: Slope) -> int:
+        return self.targets[party] // self.step  # for any slope from 0 to a step
+
+    @property
+    def stride(self) -> int:
+        return self.step
+
+
 class Quadratic(Additive):
     """A total r costs (n·r − ω·v)² · scale / give, so a party with more give strays further."""
 

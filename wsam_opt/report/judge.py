@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from wsam_opt.axioms import AXIOMS, DEFAULT_AXIOMS, Verdict
+from wsam_opt.axioms import AXIOMS, DEFAULT_AXIOMS, Verdict, in_order
 from wsam_opt.axioms.verdicts import judge
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
@@ -27,7 +27,7 @@ class Judge:
         seconds: float = DISPLAY_SECONDS,
     ) -> None:
         self.required = tuple(required)
-        self.shown = tuple(name for name in AXIOMS if name in shown or name in required)
+        self.shown = in_order([*shown, *required])
         self.seconds = seconds
         self._known: dict[Assignment, dict[str, Verdict]] = {}
 
@@ -38,11 +38,12 @@ class Judge:
     def verdicts(self, assignment: Assignment, share: float = 1.0) -> dict[str, Verdict]:
         """A verdict on every axiom, in at most this share of the time that is left."""
         known = self._known.setdefault(assignment, {})
-        for name in AXIOMS:
+        names = in_order([*AXIOMS, *self.shown])
+        for name in names:
             if name not in known:
                 # The first of the two must leave time for the second.
                 sharers = sum(other not in known for other in _SEARCHING) or 1
                 deadline = Deadline(max(self.seconds * share / sharers, _LEAST_SECONDS))
                 known[name] = judge(assignment, name, deadline)
                 self.seconds -= deadline.elapsed
-        return {name: known[name] for name in AXIOMS}
+        return {name: known[name] for name in names}

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 
 from wsam_opt import formats
-from wsam_opt.axioms import CATALOGUE, Verdict
+from wsam_opt.axioms import Verdict, definition
 from wsam_opt.core.exact import show_apart
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment, Election
@@ -122,7 +122,8 @@ def axioms(verdicts: Mapping[str, Verdict], judge: Judge) -> Layers:
     others = [str(v).replace(v.axiom, names[v.axiom], 1) for v in shown if not v.holds]
     reasons = [Items(others)] if others else []
     rows: list[list[Cell]] = [
-        [names[v.axiom], verdict_cell(v), CATALOGUE[v.axiom].meaning] for v in shown
+        [names[v.axiom], verdict_cell(v), definition(name).meaning]
+        for name, v in zip(judge.shown, shown, strict=True)
     ]
     table = Table(["Axiom", "Holds", "In plain words"], rows, "Axioms")
     return Layers([*brief, *reasons], lambda: [table, *reasons])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from wsam_opt.axioms import CATALOGUE as AXIOM_CATALOGUE
+from wsam_opt.axioms import definition
 from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Election
@@ -135,9 +135,9 @@ def sentence(words: str) -> str:
     return words if words.endswith((".", "?", "!")) else f"{words}."
 
 
-def meanings(election: Election) -> dict[str, str]:
+def meanings(require: Sequence[str], election: Election) -> dict[str, str]:
     """Each name that a conflict may hold, in plain words."""
-    axioms = {name: axiom.meaning for name, axiom in AXIOM_CATALOGUE.items()}
+    axioms = {name: definition(name).meaning for name in require}
     return axioms | {str(rule): rule.meaning for rule in election.rules}
 
 

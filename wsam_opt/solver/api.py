@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-import tempfile
-from collections.abc import Iterable
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names
@@ -14,20 +14,20 @@ from wsam_opt.core.exact import exact_text, to_count, to_fraction
 from wsam_opt.core.names import own_spelling, suggestion
 from wsam_opt.election import Assignment, Election, as_election, as_rules
 from wsam_opt.errors import InputError, OutOfTime
-from wsam_opt.methods import CATALOGUE, MethodAssignment
-from wsam_opt.objectives import CATALOGUE as OBJECTIVE_CATALOGUE, Delta, Objective, objective_name
+from wsam_opt.methods import METHODS, MethodAssignment, MethodLike, methods_by_name
+from wsam_opt.objectives import CATALOGUE, Delta, Objective, objective_name
 from wsam_opt.results import Comparison, ComparisonRow, Frontier, Interrupted, Result, TradeOff
 from wsam_opt.rules import Rule
+from wsam_opt.solver.exhaustive.listing import Stream
 from wsam_opt.solver.query import Aim, Query
-from wsam_opt.solver.scheduler import Engine, obstacle, usable_cores
+from wsam_opt.solver.scheduler import Engine, usable_cores
 from wsam_opt.solver.search import Listener, Search
 from wsam_opt.solver.stages import trade_offs
 from wsam_opt.solver.stages.answer import Answer
 from wsam_opt.solver.stages.frontiers import FrontierSearch
 from wsam_opt.solver.stages.preferences import preference_name
 from wsam_opt.solver.stages.wants import Wants
-from wsam_opt.solver.totals.domains import Domain
-from wsam_opt.solver.totals.windows import Windows
+from wsam_opt.solver.totals.counting import Impossible
 
 ENGINES = ("auto", "cp-sat")
 AxiomNames = str | Iterable[str] | None
@@ -95,7 +95,7 @@ def solve(
         prefer=prefer, tolerance=tolerance, seed=seed, explain=explain, progress=progress,
         objective=objective, even=even, contested=contested,
     )  # fmt: skip
-    return _prepared(election, require, options).work()
+    return prepared(election, require, options).work()
 
 
 def exists(election: Election, require: AxiomNames = (), **options: Unpack[Options]) -> Result:
@@ -107,24 +107,36 @@ def exists(election: Election, require: AxiomNames = (), **options: Unpack[Optio
     'No party may hold more than 2, but seat 1 weighs 3.'
     """
     first = options.get("prefer") is None and options.get("all_optima") is None
-    return _prepared(election, require, options, first).work()
+    return prepared(election, require, options, first).work()
 
 
-def compare(election: Election, require: AxiomNames = (), **options: Unpack[Options]) -> Comparison:
+def compare(
+    election: Election,
+    require: AxiomNames = (),
+    *,
+    methods: MethodLike | Iterable[MethodLike] | None = None,
+    **options: Unpack[Options],
+) -> Comparison:
     """The present holders, each method and the optimum. Takes the options of ``solve``.
 
-    A method that the time limit cuts short has a row without an assignment.
+    ``methods`` are names or functions of your own, in place of the seven. One that the time limit
+    cuts short has a row without an assignment.
+
+    >>> rows = compare(Election([60, 30, 10], [10, 6, 4, 2]), methods=["adams"]).rows
+    >>> [(row.method, str(row.delta)) for row in rows]
+    [('adams', '6/5'), ('optimum', '8/15')]
     """
-    answer = _prepared(election, require, options)
+    chosen = methods_by_name(METHODS if methods is None else methods)
+    answer = prepared(election, require, options)
     election, deadline = answer.election, answer.deadline.share(0.7)
-    objective = _objective(election, (), options.get("objective", "delta"))
+    objective = scored_by(election, (), options.get("objective", "delta"))
 
     def row(name: str, found: Assignment | None) -> ComparisonRow:
         is_delta = isinstance(objective, Delta)
         return ComparisonRow(name, found, None if is_delta or not found else objective.score(found))
 
     rows = [row("actual", election.present)] if election.present else []
-    for name, method in CATALOGUE.items():
+    for name, method in chosen.items():
         try:
             rows.append(
                 row(name, MethodAssignment(election, method, options.get("seed"), deadline))
@@ -159,7 +171,7 @@ def frontier(
     """
     deadline = Deadline.from_limit(time_limit)
     names = DEFAULT_AXIOMS if axioms is None else axiom_names(axioms)
-    scored = _objective(election, rules, objective)
+    scored = scored_by(election, rules, objective)
     return FrontierSearch(scored, names, _engine(engine, workers), deadline, progress).work()
 
 
@@ -182,7 +194,7 @@ def trade_off(
     [(0, 3), (1, 0)]
     """
     deadline = Deadline.from_limit(time_limit)
-    scored = _objective(election, rules, objective)
+    scored = scored_by(election, rules, objective)
     if scored.election.holders is None:
         raise InputError(
             "No seat has a present holder, so there are no changes to weigh. "
@@ -194,54 +206,46 @@ def trade_off(
     return trade_offs.trade_off(base, _engine(engine, workers), wants, deadline)
 
 
-def export_model(
-    election: Election,
-    require: AxiomNames = (),
-    *,
-    rules: Rule | Iterable[Rule] = (),
-    text: bool = False,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
-    objective: str = "delta",
-) -> bytes:
-    """The CP-SAT model as a CpModelProto, binary or as text. Its objective value is the score.
+def assignments(
+    election: Election, require: AxiomNames = (), *, rules: Rule | Iterable[Rule] = ()
+) -> Iterator[Assignment]:
+    """Every assignment that meets the axioms and the rules, each once, as they are asked for.
 
-    Raises ``TimeoutError`` if the obtainable quotas or the model take longer than the limit.
+    They come in no particular order, and take no more memory however many are read.
+
+    >>> [found.holders for found in assignments(Election([1, 1], [2, 1]), "WEFX")]
+    [('1', '2'), ('2', '1')]
     """
-    deadline = Deadline.from_limit(time_limit)
-    scored = _objective(election, rules, objective)
-    query = Query(scored.election, axiom_names(require))
-    if refusal := obstacle(query):
-        raise InputError(refusal)
-    from wsam_opt.solver.cpsat.model import TightModel
-    from wsam_opt.solver.cpsat.scores import minimise_score
+    query = Query(_ruled(election, rules), axiom_names(require), symmetric=False)
 
-    windows = Windows(query, deadline)
-    windows.tighten(exactly=True)
-    domains = {party: Domain(0, query.scaled.omega) for party in query.parties}
-    tight = TightModel(query, domains, deadline)
-    # As constraints, since a window may be empty and a domain may not.
-    for party, total in tight.totals.items():
-        tight.model.add(total >= windows.low[party])
-        tight.model.add(total <= windows.high[party])
-    tight.order_twins()
-    minimise_score(tight, scored)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "model.txt" if text else "model.pb")
-        tight.model.export_to_file(str(path))
-        return path.read_bytes()
+    def listed() -> Iterator[Assignment]:
+        with suppress(Impossible):
+            yield from Stream(query, Deadline())
+
+    return listed()
 
 
-def _prepared(
-    election: Election, require: AxiomNames, options: Options, first: bool = False
+def prepared(
+    election: Election,
+    require: AxiomNames,
+    options: Options,
+    first: bool = False,
+    scoring: type[Objective] | None = None,
+    order: tuple[str, ...] = Wants.order,
 ) -> Answer:
-    """The query, checked and ready to run. Its clock has started."""
+    """The query, checked and ready to run. Its clock has started.
+
+    ``scoring`` takes the place of a named objective, and ``order`` ranks the criteria after it.
+    """
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"There is no option {name!r}. {suggestion(name, Options.__annotations__)}")
     deadline = Deadline.from_limit(options.get("time_limit", DEFAULT_TIME_LIMIT))
-    objective = _objective(election, options.get("rules", ()), options.get("objective", "delta"))
+    objective = scored_by(election, options.get("rules", ()), options.get("objective", "delta"))
+    objective = scoring(objective.election) if scoring else objective
     aim = Aim(Delta(objective.election) if first else objective)
     query = Query(objective.election, axiom_names(require), aim=aim)
     wants = _wants(query.election, options, 0 if first else _stage_work(deadline))
+    wants = replace(wants, order=order)
     engine = _engine(options.get("engine", "auto"), options.get("workers"))
     deadline.hold_back(_CLOSING_SECONDS_A_SEAT * len(query.election.seats))
     # A preference needs time of its own, even where the least δ is never proved.
@@ -256,8 +260,8 @@ def _stage_work(deadline: Deadline) -> float:
     return _STAGE_WORK * 2.0 ** round(math.log2(max(1.0, minutes)))
 
 
-def _objective(election: object, rules: object, name: object) -> Objective:
-    return OBJECTIVE_CATALOGUE[objective_name(name)](_ruled(election, rules))
+def scored_by(election: object, rules: object, name: object) -> Objective:
+    return CATALOGUE[objective_name(name)](_ruled(election, rules))
 
 
 def _ruled(election: object, rules: object) -> Election:

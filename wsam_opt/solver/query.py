@@ -7,71 +7,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-from wsam_opt.axioms import implied_by
+from wsam_opt.axioms import OwnAxiom, implied_by
+from wsam_opt.axioms.own.symbolic import Node
 from wsam_opt.core.limits import MAX_PRODUCT
 from wsam_opt.core.subset_sums import SubsetSums
 from wsam_opt.election import Election
 from wsam_opt.objectives import Additive, Delta, Objective
 from wsam_opt.objectives.evenness import Rates
 from wsam_opt.objectives.kinds import Totals
-from wsam_opt.rules import MaxChanges, Row
-
-NOBODY: frozenset[int] = frozenset()
-
-
-class Allowance(NamedTuple):
-    """At most ``most`` of the seats that favour some parties go to other parties."""
-
-    favoured: tuple[frozenset[int], ...]  # for each seat
-    most: int
-
-    def used(self, owners: Sequence[int | None]) -> int:
-        pairs = zip(owners, self.favoured, strict=True)
-        return sum(owner not in parties for owner, parties in pairs if parties)
-
-
-def allowance_of(row: Row, size: int) -> Allowance:
-    favoured = [NOBODY] * size
-    for party, seats in row.seats_by_party.items():
-        for seat in seats:
-            favoured[seat] |= {cast(int, party)}
-    return Allowance(tuple(favoured), sum(map(bool, favoured)) - row.allowed.start)
-
-
-def change_allowance(election: Election, most: int) -> Allowance:
-    """A cap on the seats taken from their present holders."""
-    [row] = MaxChanges(most)._rows(election)
-    return allowance_of(row, len(election.seats))
-
-
-def _common(first: range, second: range) -> range:
-    """The counts that both allow. A range with a step has two at most."""
-    if second.step > 1:
-        first, second = second, first
-    if first.step == 1:
-        return range(max(first.start, second.start), min(first.stop, second.stop))
-    counts = [count for count in first if count in second]
-    return range(counts[0], counts[-1] + 1, first.step) if counts else range(0)
-
-
-class Kind(NamedTuple):
-    """Seats that no axiom, rule or allowance tells apart."""
-
-    weight: int
-    seats: list[int]
-    fixed: frozenset[int] = NOBODY  # two parties here contradict each other
-    barred: frozenset[int] = NOBODY
-    groups: frozenset[int] = NOBODY  # those of ``query.groups`` that these belong to
-    favoured: tuple[frozenset[int], ...] = ()  # for each allowance
-
-    def allows(self, party: int) -> bool:
-        return party not in self.barred and (not self.fixed or self.fixed == {party})
-
-    def charge(self, allowance: int, party: int) -> bool:
-        """Whether giving one of these seats to the party uses up some of that allowance."""
-        return bool(self.favoured[allowance]) and party not in self.favoured[allowance]
+from wsam_opt.rules import Row
+from wsam_opt.solver.kinds import NOBODY, Allowance, Kind, allowance_of
 
 
 class Aim(NamedTuple):
@@ -99,9 +46,14 @@ class Query:
         merge_twins: bool = True,
         aim: Aim | None = None,
         rows: Iterable[Row] = (),
+        symmetric: bool = True,
     ) -> None:
         self.election = election
         self.require = tuple(require)
+        self.own = [name for name in self.require if isinstance(name, OwnAxiom)]
+        # Unless this holds, every seat is a kind of its own, and no party has a twin.
+        self.is_symmetric = symmetric and all(axiom.symmetric for axiom in self.own)
+        self.formulas: dict[str, Node | None] = {}  # of the user's own axioms, once traced
         self.scaled = scaled = election.scaled
         self.axioms = implied_by(self.require, whole_weights=scaled.unit.denominator == 1)
         self.parties = [party for party, votes in enumerate(scaled.votes) if votes]
@@ -113,14 +65,16 @@ class Query:
         self.allowances = list(allowances)
         self.aim = aim or Aim(Delta(election))
         self._added = list(self.allowances), list(rows)
-        self._merge_twins = merge_twins
+        self._merge_twins = merge_twins and self.is_symmetric
         self._fixed: dict[int, set[int]] = defaultdict(set)
         self._barred: dict[int, set[int]] = defaultdict(set)
         self._groups: dict[tuple[int, ...], int] = {}
         self._limits: dict[int | None, dict[int, range]] = defaultdict(dict)
         for row in chain(*(rule._rows(election) for rule in election.rules), self._added[1]):
             self._compile(row)
-        self.is_ruled = bool(election.rules or self._added[1] or self.allowances)
+        self.is_ruled = bool(
+            election.rules or self._added[1] or self.allowances or not self.is_symmetric
+        )
         self.groups = list(self._groups)  # sets of seats, of which a party's count is limited
         for marks in (self._fixed, self._barred):
             for block in self.blocks:
@@ -141,8 +95,13 @@ class Query:
         """This query with further restrictions."""
         all_allowances, all_rows = [*self._added[0], *allowances], [*self._added[1], *rows]
         query = Query(self.election, self.require, all_allowances, merge_twins, self.aim, all_rows)
-        query.sums = self.sums
+        query.sums, query.formulas = self.sums, self.formulas
         return query
+
+    def without_own(self) -> Query:
+        """The relaxation that leaves out the user's own axioms."""
+        built_in = [name for name in self.require if name not in self.own]
+        return Query(self.election, built_in, self._added[0], True, self.aim, self._added[1])
 
     @property
     def objective(self) -> Objective:
@@ -246,10 +205,11 @@ class Query:
         marked = set().union(*marks)
         kinds: dict[object, Kind] = {}
         for seat in self.scaled.heaviest_first:
-            if self.allowances or seat in marked:
+            if self.allowances or seat in marked or not self.is_symmetric:
                 fixed, barred, apart = (frozenset(mark.get(seat, ())) for mark in marks)
                 favoured = tuple(allowance.favoured[seat] for allowance in self.allowances)
                 key: object = (weights[seat], fixed, barred, apart, favoured)
+                key = key if self.is_symmetric else seat
                 if key not in kinds:
                     kinds[key] = Kind(weights[seat], [], fixed, barred, apart, favoured)
             elif (key := weights[seat]) not in kinds:
@@ -337,3 +297,13 @@ class Query:
             for kind in bundles[party]:
                 owners[next(waiting[kind])] = party
         return owners
+
+
+def _common(first: range, second: range) -> range:
+    """The counts that both allow. A range with a step has two at most."""
+    if second.step > 1:
+        first, second = second, first
+    if first.step == 1:
+        return range(max(first.start, second.start), min(first.stop, second.stop))
+    counts = [count for count in first if count in second]
+    return range(counts[0], counts[-1] + 1, first.step) if counts else range(0)

@@ -9,16 +9,20 @@ from dataclasses import dataclass
 
 from wsam_opt.core.limits import MAX_PRODUCT
 from wsam_opt.errors import OutOfTime
+from wsam_opt.results import Status
+from wsam_opt.solver.exhaustive.listing import list_assignments
 from wsam_opt.solver.query import Query
-from wsam_opt.solver.search import Search, Step, Wait, Work
+from wsam_opt.solver.search import Collection, Search, Step, Wait, Work
 from wsam_opt.solver.steps import STEPS
 from wsam_opt.solver.totals.counting import Impossible
+from wsam_opt.solver.tracing import listing_cause
 
 _HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
 _FIRST_ROUND = 100_000
 _WORK_OF_A_CP_SAT_SECOND = 2_000_000
 _MOST_CELLS_ALONGSIDE = 25_000
 _MOST_CELLS = 250_000
+_MOST_FOR_A_RELAXATION = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -39,9 +43,20 @@ class Engine:
 
     def _run(self, search: Search, work: float) -> None:
         search.obstacle = obstacle(search.query)
-        steps = _Turns(search, STEPS if self.shortcuts else [])
+        listed = STEPS if self.shortcuts else []
+        if search.query.own:
+            if self.shortcuts and not isinstance(search, Collection):
+                self._relax(search, min(work / 2, _MOST_FOR_A_RELAXATION))
+            if search.done:
+                return
+            search.obstacle = search.obstacle or listing_cause(search.query, search.deadline)
+            if search.obstacle:
+                listed = [*STEPS, (list_assignments, 0, 2)]
+        steps = _Turns(search, listed)
         steps.work(min(work, _HEAD_START))
-        work -= _HEAD_START if self.shortcuts else 0
+        work -= _HEAD_START if listed else 0
+        if search.query.own and not search.obstacle:
+            steps = _Turns(search, [])  # they only filter by such an axiom, and CP-SAT prunes by it
         turn = 0
         while steps and not search.done and work > 0:
             length = min(_FIRST_ROUND * 3**turn, work)
@@ -53,6 +68,20 @@ class Engine:
 
             seconds = finish(search, self.workers, work / _WORK_OF_A_CP_SAT_SECOND)
             search.work += int(seconds * _WORK_OF_A_CP_SAT_SECOND)
+
+    def _relax(self, search: Search, work: float) -> None:
+        """The answer without the user's own axioms is a bound, and often meets them anyway."""
+        query = search.query.without_own()
+        relaxed = Search(query, search.deadline, first=search.first, ceiling=search.limit)
+        relaxed.is_capped = search.is_capped
+        search.work += self.run(relaxed, work).work
+        if relaxed.status is Status.INFEASIBLE:
+            search.reason = None if search.best else relaxed.reason
+            search.raise_bound(search.limit + 1, relaxed.bound_by)
+        else:
+            search.raise_bound(relaxed.proved_cost, relaxed.bound_by)
+        if relaxed.best is not None:
+            search.consider(relaxed.best, relaxed.found_by)
 
     def _cp_sat_turn(
         self, search: Search, length: float, turn: int
@@ -94,6 +123,8 @@ class _Turns:
             if done is None:
                 self._turns.remove(turn)
             else:
+                if self._search.unbilled:
+                    done, self._search.unbilled = done + self._search.unbilled, 0
                 turn.due += done / turn.share
                 if not isinstance(done, Wait):
                     amount, self._search.work = amount - done, self._search.work + done

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from wsam_opt.axioms import meets
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
-from wsam_opt.errors import InternalError
+from wsam_opt.errors import InputError, InternalError
 from wsam_opt.objectives import Delta
 from wsam_opt.results import Progress, Scores, Status
 from wsam_opt.solver.query import Query
@@ -55,6 +55,7 @@ class Search:
         self.limit = self._worst(self.known_domains)
         self.limit = self.limit if ceiling is None else min(self.limit, ceiling)
         self.work = 0  # done so far
+        self.unbilled = 0  # spent in the user's functions since a step last yielded
         self.near_misses: list[dict[int, int]] = []  # totals that a rounded model let through
         self.bound = 0
         self.best: Assignment | None = None
@@ -166,6 +167,7 @@ class Search:
         cost = query.objective.cost_of(totals)
         if cost > self.limit or not query.fits_aim(totals) or self.windows.rule_out(totals):
             return False
+        self.unbilled += len(query.own) * (50 + len(totals) * len(assignment.owners))
         if not is_valid(query, assignment, self.deadline):
             return False
         if cost < self.bound:
@@ -215,6 +217,17 @@ def is_valid(query: Query, assignment: Assignment, deadline: Deadline) -> bool:
         and query.keeps_additions(assignment.owners)
         and meets(assignment, query.require, deadline)
     )
+
+
+def refuse_unfaithful(query: Query, owners: Sequence[int | None], deadline: Deadline) -> None:
+    """The assignment should meet the user's own axioms, by their formulas or by symmetry."""
+    for axiom in query.own:
+        if not axiom.holds(Assignment.from_owners(query.election, owners), deadline):
+            promise = "It is marked symmetric=True: drop that if order matters. " * axiom.symmetric
+            raise InputError(
+                f"The axiom {axiom} rejects an assignment that it should accept, going by its "
+                f"earlier answers. {promise}Make it depend on its argument alone."
+            )
 
 
 Form = tuple[tuple[tuple[int, ...], ...], ...]

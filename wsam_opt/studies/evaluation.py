@@ -10,6 +10,7 @@ from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment, Election
 from wsam_opt.methods import assign
 from wsam_opt.methods.run import MethodLike
+from wsam_opt.objectives import CATALOGUE
 from wsam_opt.results import Status
 from wsam_opt.solver import exists, solve
 from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM, Holds, Outcome, Score, Settings
@@ -26,7 +27,8 @@ def evaluate(settings: Settings, methods: Sequence[MethodLike], entry: Entry) ->
         name: assign(election, method)
         for name, method in zip(settings.methods, methods, strict=True)
     }
-    result = solve(election, settings.require, **_options(settings, deadline, _OPTIMUM_SHARE))
+    options = _options(settings, deadline, _OPTIMUM_SHARE)
+    result = solve(election, settings.require, objective=settings.objective, **options)
     if result.assignment is not None:
         made[OPTIMUM] = result.assignment
     rows = {ACTUAL: election.present} | made if election.present else made
@@ -42,6 +44,7 @@ def evaluate(settings: Settings, methods: Sequence[MethodLike], entry: Entry) ->
     if result.status is not Status.OPTIMAL:
         scores.pop(OPTIMUM, None)
     holders = None if result.assignment is None else result.assignment.holders
+    objective = CATALOGUE[settings.objective](election)
     return Outcome(
         entry.name,
         scores,
@@ -52,6 +55,7 @@ def evaluate(settings: Settings, methods: Sequence[MethodLike], entry: Entry) ->
         attainable,
         entry.fingerprint,
         round(deadline.elapsed, 4),
+        None if result.scores is None else {name: objective.score(rows[name]) for name in scores},
     )
 
 

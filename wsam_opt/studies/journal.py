@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from wsam_opt.axioms import OwnAxiom
+from wsam_opt.core.foreign import code_digest
 from wsam_opt.errors import InputError
 from wsam_opt.formats import InputNotice
 from wsam_opt.formats.atomic import StrPath, check_writable, unwritable
@@ -132,6 +134,10 @@ def study_key(settings: Settings, sample: Sample) -> str:
 def _header(settings: Settings, sample: Sample) -> dict[str, Any]:
     # The order of the required axioms changes nothing.
     chosen = settings._replace(require=tuple(sorted(settings.require)))._asdict()
+    if settings.objective == "delta":
+        del chosen["objective"]  # as files of the first release have it
+    if own := [name for name in settings.axioms if isinstance(name, OwnAxiom)]:
+        chosen["code_of_own_axioms"] = [code_digest(axiom.function) for axiom in own]
     return {"format": 1, "command": "study", "settings": sample.identity | chosen}
 
 

@@ -22,6 +22,7 @@ class Settings(NamedTuple):
     axioms: tuple[str, ...]
     time_limit: float | None
     engine: str
+    objective: str = "delta"
 
 
 class Score(NamedTuple):
@@ -52,10 +53,15 @@ class Outcome:
     attainable: Holds  # whether any assignment meets the axiom
     fingerprint: str = ""
     seconds: float = field(default=0.0, compare=False)
+    others: Mapping[str, Fraction] | None = None  # each row's score, under another objective than δ
+
+    def score(self, row: str) -> Fraction:
+        return self.scores[row].delta if self.others is None else self.others[row]
 
     def document(self) -> dict[str, Any]:
         methods = {
             method: {"delta": float(delta), "delta_exact": str(delta), "axioms": dict(axioms)}
+            | {"score": float(self.score(method)), "score_exact": str(self.score(method))}
             for method, (delta, axioms) in self.scores.items()
         }
         return {
@@ -96,6 +102,11 @@ class Outcome:
                 holds(document["attainable"]),
                 str(document["fingerprint"]),
                 float(document["seconds"]),
+                None
+                if settings.objective == "delta"
+                else {
+                    name: Fraction(row["score_exact"]) for name, row in document["methods"].items()
+                },
             )
         except (LookupError, TypeError, AttributeError, ArithmeticError) as error:
             raise ValueError("A part is missing or of the wrong kind.") from error

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from wsam_opt import formats
 from wsam_opt.core.display import Displayable
 from wsam_opt.core.names import counted
+from wsam_opt.objectives import CATALOGUE
 from wsam_opt.results import Status
 from wsam_opt.studies.outcomes import ACTUAL, OPTIMUM, Failure, Outcome, Settings
 from wsam_opt.studies.statistics import PairedTest, Summary, Tally, paired_tests
@@ -20,7 +21,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Study(Displayable):
-    """Each election's outcome, in the source's order, and the figures over all of them."""
+    """The answer to ``study``: each election's outcome, and the figures over all of them.
+
+    ``methods`` has a row for each method, with its own count of ``elections``, its axiom ``rates``
+    and its ``median_delta``. ``details()`` has every figure, as a data frame.
+    """
 
     source: str  # in words
     settings: Settings
@@ -34,12 +39,19 @@ class Study(Displayable):
         """How many elections the figures cover."""
         return len(self.outcomes)
 
+    @property
+    def _sense(self) -> int:
+        return CATALOGUE[self.settings.objective].sense
+
     @cached_property
     def methods(self) -> dict[str, Summary]:
         """The rows, named as in ``compare``. "optimum" covers the proved optima alone."""
         has_holders = any(ACTUAL in outcome.scores for outcome in self.outcomes)
         names = [*[ACTUAL] * has_holders, *self.settings.methods, OPTIMUM]
-        return {name: Summary.of(name, self.outcomes, self.settings.axioms) for name in names}
+        return {
+            name: Summary.of(name, self.outcomes, self.settings.axioms, self._sense)
+            for name in names
+        }
 
     @cached_property
     def statuses(self) -> dict[Status, int]:
@@ -58,7 +70,7 @@ class Study(Displayable):
     @cached_property
     def tests(self) -> tuple[PairedTest, ...]:
         """A paired test of δ for every two rows."""
-        return paired_tests(self.outcomes, list(self.methods))
+        return paired_tests(self.outcomes, list(self.methods), self._sense)
 
     def details(self) -> DataFrame:
         """A pandas DataFrame with a row for each election and method."""
@@ -74,13 +86,17 @@ class Study(Displayable):
 
 
 def details_table(study: Study) -> formats.Table:
-    """A row for each election and method. ``status`` is that of the search for the optimum."""
+    """A row for each election and method. Only a proved optimum has a row, and a ``status``."""
     rows: list[list[str | int | float | None]] = []
     for outcome in study.outcomes:
-        optimum = outcome.scores.get(OPTIMUM)
+        best, ended = (
+            outcome.score(OPTIMUM) if OPTIMUM in outcome.scores else None,
+            str(outcome.status),
+        )
         for method, (delta, axioms) in outcome.scores.items():
-            gap = None if optimum is None else float(delta - optimum.delta)
-            status = str(outcome.status)
+            score, status = outcome.score(method), ended if method == OPTIMUM else None
+            gap = None if best is None else float(study._sense * (score - best))
             rows.append([outcome.name, method, float(delta), gap, status, *axioms.values()])
+            rows[-1] += [float(score), ended]
     header = ["election", "method", "delta", "gap", "status", *study.settings.axioms]
-    return formats.Table("Elections", [], header, rows)
+    return formats.Table("Elections", [], [*header, "score", "optimum_status"], rows)

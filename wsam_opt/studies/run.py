@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple, cast
 
-from wsam_opt.axioms import AXIOMS, DEFAULT_AXIOMS, axiom_names
+from wsam_opt.axioms import DEFAULT_AXIOMS, axiom_names, in_order
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.parallel import WorkerDied, run_tasks
 from wsam_opt.errors import InputError, InternalError
 from wsam_opt.formats import InputNotice
 from wsam_opt.formats.atomic import StrPath
 from wsam_opt.methods import METHODS, MethodLike, methods_by_name
+from wsam_opt.objectives import objective_name
 from wsam_opt.results import Interrupted
 from wsam_opt.solver.api import engine_name
 from wsam_opt.studies.evaluation import evaluate
@@ -50,6 +51,7 @@ def study(
     scheduler: str | None = None,
     results: StrPath | None = None,
     progress: Callable[[StudyProgress], object] | None = None,
+    objective: str = "delta",
     **reading: str | None,
 ) -> Study:
     """Run the methods, the present holders and the optimum under ``require`` over many elections.
@@ -64,7 +66,7 @@ def study(
     >>> found, found.methods["adams"].rates["WEFX"]
     (<Study of 5 elections: 5 optima proved>, Fraction(100, 1))
     """
-    plan = Plan.of(require, methods, axioms, time_limit, engine)
+    plan = Plan.of(require, methods, axioms, time_limit, engine, objective)
     sample = gather(source, family, count, seed, reading)
     return plan.run(sample, workers, scheduler, results, progress)
 
@@ -78,17 +80,24 @@ class Plan:
 
     @staticmethod
     def of(
-        require: Names, methods: Methods, axioms: Names, time_limit: float | None, engine: str
+        require: Names,
+        methods: Methods,
+        axioms: Names,
+        time_limit: float | None,
+        engine: str,
+        objective: str,
     ) -> Plan:
         required = axiom_names(require)
-        wanted = {*required, *(DEFAULT_AXIOMS if axioms is None else axiom_names(axioms))}
-        if not wanted:
+        listed = DEFAULT_AXIOMS if axioms is None else axiom_names(axioms)
+        shown = in_order(axiom_names([*listed, *required]))
+        if not shown:
             raise InputError("The list of axioms is empty. Name at least one, such as WEFX.")
         Deadline.from_limit(time_limit)
         seconds = None if time_limit is None or math.isinf(time_limit) else float(time_limit)
         by_name = methods_by_name(METHODS if methods is None else methods)
-        shown = tuple(axiom for axiom in AXIOMS if axiom in wanted)
-        settings = Settings(required, tuple(by_name), shown, seconds, engine_name(engine))
+        settings = Settings(
+            required, tuple(by_name), shown, seconds, engine_name(engine), objective_name(objective)
+        )
         return Plan(settings, tuple(by_name.values()))
 
     def run(

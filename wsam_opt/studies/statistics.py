@@ -41,16 +41,20 @@ class Summary:
     """One row of a study: a method, the present holders, or the proved optimum."""
 
     deltas: tuple[Fraction, ...]  # in each election that has this row
-    gaps: tuple[Fraction, ...]  # δ less the optimum's, in those of them where that is proved
+    gaps: tuple[Fraction, ...]  # how far its score is behind the optimum's, where that is proved
     tallies: Mapping[str, Tally]
+    _scores: tuple[Fraction, ...] | None = None
 
     @staticmethod
-    def of(method: str, outcomes: Sequence[Outcome], axioms: Sequence[str]) -> Summary:
+    def of(
+        method: str, outcomes: Sequence[Outcome], axioms: Sequence[str], sense: int = 1
+    ) -> Summary:
         scores = [outcome.scores[method] for outcome in outcomes if method in outcome.scores]
         return Summary(
             tuple(score.delta for score in scores),
-            tuple(_differences(outcomes, method, OPTIMUM)),
+            tuple(_differences(outcomes, method, OPTIMUM, sense)),
             {axiom: Tally.of(score.axioms[axiom] for score in scores) for axiom in axioms},
+            tuple(outcome.score(method) for outcome in outcomes if method in outcome.scores),
         )
 
     @property
@@ -66,6 +70,15 @@ class Summary:
         return median(self.deltas) if self.deltas else None
 
     @property
+    def scores(self) -> tuple[Fraction, ...]:
+        """Under the study's objective, which is δ by default."""
+        return self.deltas if self._scores is None else self._scores
+
+    @property
+    def median_score(self) -> Fraction | None:
+        return median(self.scores) if self.scores else None
+
+    @property
     def max_delta(self) -> Fraction | None:
         return max(self.deltas, default=None)
 
@@ -79,7 +92,7 @@ class Summary:
 
     @property
     def optimal_rate(self) -> Fraction | None:
-        """Percent of the proved optima whose δ this row equals."""
+        """Percent of the proved optima whose score this row equals."""
         return Tally.of(gap == 0 for gap in self.gaps).rate
 
     def __repr__(self) -> str:
@@ -88,11 +101,11 @@ class Summary:
 
 @dataclass(frozen=True)
 class PairedTest:
-    """Wilcoxon's two-sided signed-rank test on δ, over the elections that have both rows."""
+    """Wilcoxon's two-sided signed-rank test on the score, over the elections with both rows."""
 
     first: str  # the one that the ranks favour
     second: str
-    lower: int  # in how many elections the first has the lower δ
+    lower: int  # in how many elections the first has the lower δ, or the better score
     equal: int
     higher: int
     p_value: float
@@ -103,11 +116,13 @@ class PairedTest:
         return self.p_adjusted < SIGNIFICANCE
 
 
-def paired_tests(outcomes: Sequence[Outcome], methods: Sequence[str]) -> tuple[PairedTest, ...]:
+def paired_tests(
+    outcomes: Sequence[Outcome], methods: Sequence[str], sense: int = 1
+) -> tuple[PairedTest, ...]:
     tests = [
         _signed_rank_test(first, second, differences)
         for first, second in combinations(methods, 2)
-        if (differences := _differences(outcomes, first, second))
+        if (differences := _differences(outcomes, first, second, sense))
     ]
     highest = 0.0
     for done, at in enumerate(sorted(range(len(tests)), key=lambda at: tests[at].p_value)):
@@ -116,9 +131,12 @@ def paired_tests(outcomes: Sequence[Outcome], methods: Sequence[str]) -> tuple[P
     return tuple(tests)
 
 
-def _differences(outcomes: Sequence[Outcome], first: str, second: str) -> list[Fraction]:
+def _differences(
+    outcomes: Sequence[Outcome], first: str, second: str, sense: int
+) -> list[Fraction]:
+    """By how much the first does worse."""
     return [
-        outcome.scores[first].delta - outcome.scores[second].delta
+        sense * (outcome.score(first) - outcome.score(second))
         for outcome in outcomes
         if first in outcome.scores and second in outcome.scores
     ]

@@ -124,7 +124,7 @@ def blocks(result: Result, assignment: Assignment) -> list[Block | Layers]:
     if result.optima:
         found.append(_optima(result, assignment, result.optima))
     elif result.optima is not None:
-        found.append(Text("No list is given, since the optimum was not proved in time.", "open"))
+        found.append(Text("No list is given, since the best score was not proved in time.", "open"))
     return found
 
 

@@ -101,7 +101,7 @@ class ComparisonReport:
                 f"The best assignment found{under} has {text['optimum']}, "
                 "and is not proved to be the best."
             ]
-        if methods := [name for name in METHODS if name in scores]:
+        if methods := [name for name in scores if name not in ("actual", "optimum")]:
             best = min(methods, key=lambda name: objective.sense * scores[name])
             equals = [name for name in methods if scores[name] == scores[best]]
             titles = join_names([words.method_title(name) for name in equals], most=2)

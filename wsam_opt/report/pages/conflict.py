@@ -19,8 +19,11 @@ def blocks(result: Result) -> list[Block]:
         opening += ". The search stopped while shortening the list, so fewer may conflict already"
     elif not alone:
         opening += ", though without any one of them the others can"
-    meanings = words.meanings(result.election)
-    members = [f"{name}: {meanings.get(name, '')}" for name in result.conflict]
+    meanings = words.meanings(result.require, result.election)
+    members = [
+        f"{name}: {meanings.get(name, 'those that you added to the model.')}"
+        for name in result.conflict
+    ]
     found: list[Block] = [
         Heading("The conflict"),
         Text(f"{opening}:"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wsam_opt.axioms import CATALOGUE
+from wsam_opt.axioms import definition
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import charts, parts, words
@@ -159,7 +159,7 @@ class FrontierReport:
 
     def _details(self) -> list[Block]:
         frontier, election = self.frontier, self.frontier.election
-        meanings = [[name, CATALOGUE[name].meaning] for name in frontier.axioms]
+        meanings = [[name, definition(name).meaning] for name in frontier.axioms]
         tables: list[Block] = [Table(["Axiom", "In plain words"], meanings, "Axioms", detail=True)]
         if found := [r.assignment.holders for r in frontier.satisfiable if r.assignment]:
             columns = ["Seat", "Weight", *(f"Set {number + 1}" for number in range(len(found)))]

@@ -76,8 +76,14 @@ class ResultReport:
             result.election, assignment, self.lead(), [*blocks, *self.proof()], tone
         )
 
+    @property
+    def demands(self) -> str:
+        count = self.result.added_constraints
+        added = [f"the {counted(count, 'added constraint').removeprefix('1 ')}"] * bool(count)
+        return words.demands([*self.result.require, *added], self.result.election)
+
     def caption(self, assignment: Assignment) -> str:
-        demands = words.demands(self.result.require, self.result.election)
+        demands = self.demands
         name = "Proved optimum" if self.is_proved else self.name
         unproved = "" if self.is_proved else ", not proved to be the best"
         return f"{name}{demands and f' under {demands}'}: {self._scored}{unproved}."
@@ -94,7 +100,7 @@ class ResultReport:
 
     def lead(self) -> str:
         result, assignment = self.result, self.result.assignment
-        demands = words.demands(result.require, result.election)
+        demands = self.demands
         stopped = "The search was interrupted" if self.interrupted else "The search stopped"
         if result.status is Status.INFEASIBLE:
             answer = "No" if self.command == "exists" else "Infeasible"
@@ -174,10 +180,10 @@ class ResultReport:
         if result.status is not Status.INFEASIBLE and (result.bound or self.command == "solve"):
             lines.append(_bound_line(result.bound, delta))
         lines += choices.proved(result)
-        if delta is not None and words.demands(result.require, result.election):
+        if delta is not None and self.demands:
             lines.append(
                 "After the search, the assignment was checked against "
-                f"{words.demands(result.require, result.election)} in exact arithmetic."
+                f"{self.demands} in exact arithmetic."
             )
         return [Heading("What was proved"), Items(lines)]
 
@@ -194,6 +200,7 @@ class ResultReport:
             **choices.facts(result),
             "swaps": [list(group) for group in result.swaps],
             "twins": [list(group) for group in result.twins],
+            "added_constraints": result.added_constraints,
             "prefer": result.prefer,
             **both("tolerance", result.tolerance),
             "seed": result.seed,

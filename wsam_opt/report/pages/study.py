@@ -10,6 +10,7 @@ from typing import Any
 from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.methods import CATALOGUE
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report.documents import both, number
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Shown, Table, Text, Tone
 from wsam_opt.report.pages import study_charts as charts
@@ -60,6 +61,10 @@ def study_page(study: Study) -> Page:
     )
 
 
+def _score(study: Study) -> str:
+    return "δ" if study.settings.objective == "delta" else "score"
+
+
 def _lead(study: Study) -> str:
     require, proved = study.settings.require, study.statuses[Status.OPTIMAL]
     under = f" under {join_names(require, most=len(require))}" if require else ""
@@ -69,11 +74,13 @@ def _lead(study: Study) -> str:
     if others:
         words += f" Counted apart: {'; '.join(others)}."
     if proved == study.elections and study.settings.methods:
-        medians = {name: row.median_delta or 0 for name, row in study.methods.items()}
-        best = min(study.settings.methods, key=medians.__getitem__)
+        kind = OBJECTIVES[study.settings.objective]
+        medians = {name: row.median_score or 0 for name, row in study.methods.items()}
+        best = min(study.settings.methods, key=lambda name: kind.sense * medians[name])
         words += (
-            f" Its median δ is {show(medians[OPTIMUM], 3)}, against {show(medians[best], 3)} for "
-            f"{method_title(best)}, the lowest of the methods."
+            f" Its median {kind.term.removeprefix('the ')} is {show(medians[OPTIMUM], 3)}, against "
+            f"{show(medians[best], 3)} for {method_title(best)}, "
+            f"the {'lowest' if kind.sense > 0 else 'highest'} of the methods."
         )
     return words
 
@@ -88,29 +95,40 @@ def _omissions(study: Study) -> Iterator[Block]:
 
 def _rates_table(study: Study) -> Table:
     rows = [
-        [method_title(name), *map(_percent, row.rates.values())]
+        [method_title(name), row.elections, *map(_percent, row.rates.values())]
         for name, row in study.methods.items()
     ]
-    note = "Where several assignments are optimal, the optimum's row describes one of them."
+    note = (
+        '"Of" is the number of elections that a row counts: for the optimum, only those where one '
+        "is proved. Of several optima, its row describes the evenest."
+    )
     tallies = (tally for row in study.methods.values() for tally in row.tallies.values())
     if undecided := sum(tally.undecided for tally in tallies):
         note += f" Not counted: {counted(undecided, 'verdict')} undecided in time."
     title = "Axioms met, in percent of the elections"
-    return Table(["Method", *study.settings.axioms], rows, title, note)
+    return Table(["Method", "Of", *study.settings.axioms], rows, title, note)
 
 
 def _delta_table(study: Study) -> Table:
-    columns = ["Method", "Elections", "Median δ", "Max δ", "Median gap", "Max gap", "Optimal %"]
+    figures, columns = _DELTAS, ["Median δ", "Max δ"]
+    if _score(study) != "δ":
+        figures, columns = (
+            ("median_score", "median_delta", *_DELTAS[2:]),
+            ["Median score", "Median δ"],
+        )
+    columns = ["Method", "Elections", *columns, "Median gap", "Max gap", "Optimal %"]
     rows: list[list[Cell]] = [
         [
             method_title(name),
             row.elections,
-            *(_delta(getattr(row, figure)) for figure in _DELTAS),
+            *(_delta(getattr(row, figure)) for figure in figures),
             _percent(row.optimal_rate),
         ]
         for name, row in study.methods.items()
     ]
-    note = f"{DELTA_MEANING} A gap is δ less the optimum's, in the elections where that is proved."
+    kind = OBJECTIVES[study.settings.objective]
+    note = DELTA_MEANING if _score(study) == "δ" else f"The score is {kind.term}. {kind.meaning}"
+    note += f" A gap is how far the {_score(study)} is behind the optimum's, where that is proved."
     if any(gap < 0 for row in study.methods.values() for gap in row.gaps):
         note += " A gap below 0 means a requirement that is not met, or a vacant seat."
     return Table(columns, rows, "Distance from the quotas and from the optimum", note)
@@ -133,7 +151,7 @@ def _is_main(method: str) -> bool:
 
 
 def _tests_table(tests: Sequence[PairedTest], study: Study) -> list[Block]:
-    order = sorted(study.methods, key=lambda name: study.methods[name].median_delta or 0)
+    order = sorted(study.methods, key=lambda name: study.methods[name].median_gap or 0)
     rows: list[list[Cell]] = [
         [
             method_title(test.first),
@@ -147,14 +165,19 @@ def _tests_table(tests: Sequence[PairedTest], study: Study) -> list[Block]:
         for test in sorted(tests, key=lambda t: (order.index(t.first), order.index(t.second)))
     ]
     note = (
-        "Lower, equal and higher count elections by the first one's δ. p is from Wilcoxon's "
+        f"Better, equal and worse count elections by the first one's {_score(study)}. "
+        "p is from Wilcoxon's "
         f"two-sided signed-rank test. Holm p allows for {counted(len(study.tests), 'pair')} "
         f"tested, and is significant below {SIGNIFICANCE}."
     )
     if len(tests) < len(study.tests):
         note += " A saved file lists the other pairs."
-    columns = ["First", "Second", "Lower", "Equal", "Higher", "p", "Holm p"]
-    return [Table(columns, rows, "Paired tests of δ", note)] if rows else []
+    columns = ["First", "Second", "Better", "Equal", "Worse", "p", "Holm p"]
+    return (
+        [Table(columns, rows, f"Paired tests of the {_score(study)}".replace("the δ", "δ"), note)]
+        if rows
+        else []
+    )
 
 
 def _appendix(study: Study) -> Iterator[Block]:
@@ -176,7 +199,7 @@ def _appendix(study: Study) -> Iterator[Block]:
 
 def _summary_table(study: Study) -> Table:
     """All the rows' figures under their JSON names. The last row is for any assignment at all."""
-    figures = (*_DELTAS, "optimal_rate")
+    figures = (*_DELTAS, "optimal_rate", *["median_score"] * (_score(study) != "δ"))
     rows: list[list[Cell]] = [
         [name, row.elections, *row.rates.values(), *(getattr(row, figure) for figure in figures)]
         for name, row in study.methods.items()
@@ -219,6 +242,7 @@ def study_document(study: Study) -> dict[str, Any]:
         "require": list(study.settings.require),
         "time_limit": study.settings.time_limit,
         "engine": study.settings.engine,
+        "objective": study.settings.objective,
         "statuses": {str(status): count for status, count in study.statuses.items()},
         "methods": {name: _summary_document(row) for name, row in study.methods.items()},
         "attainable": {
@@ -239,6 +263,7 @@ def _summary_document(row: Summary) -> dict[str, Any]:
         "rates": {axiom: _number(rate) for axiom, rate in row.rates.items()},
         "undecided": {axiom: t.undecided for axiom, t in row.tallies.items() if t.undecided},
         **both("median_delta", row.median_delta),
+        **both("median_score", row.median_score),
         **both("max_delta", row.max_delta),
         **both("median_gap", row.median_gap),
         **both("max_gap", row.max_gap),

@@ -81,7 +81,8 @@ def gap_chart(study: Study) -> Chart:
                 clip_on=False,
             )
         axes.set(ylim=(0, 100), ylabel="Elections within that gap, %")
-        _scale(axes, "δ less the optimum's", rows.values(), is_narrow)
+        name = "δ" if study.settings.objective == "delta" else "Score"
+        _scale(axes, f"{name} behind the optimum's", rows.values(), is_narrow)
         if rows and is_narrow:
             figure.legend(loc="outside lower left", ncols=2, fontsize=7)
         elif rows:

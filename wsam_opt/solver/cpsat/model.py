@@ -9,11 +9,13 @@ from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
-from wsam_opt.axioms import implied_by
+from wsam_opt.axioms import OwnAxiom, implied_by
 from wsam_opt.axioms.formulas import Truth
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
+from wsam_opt.solver.cpsat.added import Added
 from wsam_opt.solver.cpsat.encodings import AtMost, junction, require, require_axiom
+from wsam_opt.solver.cpsat.own import require_own
 from wsam_opt.solver.cpsat.runner import guards_for
 from wsam_opt.solver.cpsat.variables import Variables
 from wsam_opt.solver.query import Query
@@ -27,12 +29,16 @@ class TightModel(Variables):
     """The domains must lie within exact windows, since they alone state four of the axioms."""
 
     def __init__(self, query: Query, domains: Mapping[int, Domain], deadline: Deadline) -> None:
-        super().__init__(query, domains, deadline)
+        added = (axiom.model.clone() for axiom in query.own if isinstance(axiom, Added))
+        super().__init__(query, domains, deadline, next(added, None) or cp_model.CpModel())
+        largest = query.scaled.n * query.scaled.omega
         for axiom in query.require:
-            if axiom not in implied_by(other for other in query.require if other != axiom):
+            if isinstance(axiom, OwnAxiom):
+                largest = max(largest, require_own(self, axiom))
+            elif axiom not in implied_by(other for other in query.require if other != axiom):
                 require_axiom(self, axiom)
         self._add_rules()
-        self.guards = guards_for(query.scaled.n * query.scaled.omega)
+        self.guards = guards_for(largest)
         self._rounded_up: dict[int, tuple[cp_model.IntVar, cp_model.IntVar]] = {}
 
     def _add_rules(self) -> None:
@@ -43,6 +49,12 @@ class TightModel(Variables):
                 members[group].append(index)
         for party in self.parties():
             counts = self.counts[party]
+            if query.is_ruled and (
+                shut := [
+                    c for kind, c in zip(query.kinds, counts, strict=True) if not kind.allows(party)
+                ]
+            ):
+                model.add(Sum.sum(shut) == 0)
             if query.has_seat_limits(party):
                 model.add(Sum.sum(counts) >= min(query.min_seats[party], len(query.kind_of) + 1))
                 model.add(Sum.sum(counts) <= query.max_seats[party])

@@ -13,11 +13,11 @@ from wsam_opt.objectives import Bottleneck
 from wsam_opt.results import Status
 from wsam_opt.solver.cpsat import scores
 from wsam_opt.solver.cpsat.model import TightModel
-from wsam_opt.solver.cpsat.runner import Outcome, Run, guards_for
-from wsam_opt.solver.search import Collection, Search
+from wsam_opt.solver.cpsat.runner import UNSIMPLIFIED, Outcome, Run, guards_for
+from wsam_opt.solver.search import Collection, Search, refuse_unfaithful
 from wsam_opt.solver.totals.counting import BY_TOTALS
 from wsam_opt.solver.totals.domains import most_excess
-from wsam_opt.solver.totals.regions import Region
+from wsam_opt.solver.totals.regions import Region, region_of
 
 STEP = "CP-SAT"
 
@@ -26,6 +26,7 @@ STEP = "CP-SAT"
 Style = Mapping[str, Any]
 PLAIN_STYLES: tuple[Style, ...] = ({}, {"linearization_level": 0})
 _PORTFOLIO: Style = {"interleave_search": True}  # all its strategies in turn, local search too
+_ASCENDING_ROUND = 0.3
 _FIRST_ROUND = 0.05  # in CP-SAT's deterministic seconds
 _SHORTEST_PORTFOLIO = 0.15
 _CELLS_BUILT_A_SECOND = 50_000
@@ -33,17 +34,21 @@ _CELLS_A_SECOND = 3_000  # a shorter round would end before presolve does
 
 
 class Attempt:
-    """One solve, from the search as it stands, for ``work`` deterministic seconds at most."""
+    """One solve in the region of this cap on the cost, within ``work`` deterministic seconds."""
 
-    def __init__(self, search: Search, region: Region, work: float, style: Style) -> None:
+    def __init__(self, search: Search, region: Region, cap: int, work: float, style: Style) -> None:
         self._search, query = search, search.query
         self._tight = tight = TightModel(query, region.domains, search.deadline)
         tight.order_twins()
         self._missed: dict[int, int] | None = None
-        self._limit, excess, guards = search.limit, region.excess, tight.guards
-        self._minimises = not search.first and not isinstance(search, Collection)
+        self._limit, excess, guards = cap, region.excess, tight.guards
+        self._minimises = (
+            not search.first and cap > search.bound and not isinstance(search, Collection)
+        )
         self.is_exact = self._minimises and search.is_delta  # whether its optimum is the search's
-        self._has_hint = self.is_exact and search.best is not None
+        self._has_hint = (
+            self.is_exact and search.best is not None and region.domains is search.domains
+        )
         if self.is_exact:
             tight.model.minimize(tight.excess)
             tight.model.add(tight.excess >= search.bound)
@@ -51,10 +56,10 @@ class Attempt:
             # The hint must stay a solution, or CP-SAT has nothing to improve on.
             self._limit, excess = self._limit + 1, excess + 1
             tight.hint(search.best)
-        if excess < most_excess(query, region.domains):
+        if self.is_exact or excess < most_excess(query, region.domains):
             tight.model.add(tight.excess <= excess)
         if not search.is_delta:
-            guards = guards_for(max(query.scaled.n * query.scaled.omega, scores.LARGEST_TERM))
+            guards = guards | guards_for(scores.LARGEST_TERM)
             self._add_rounded_costs(region)
         if query.aim.profile is not None:
             tight.require_profile(query.aim.profile)
@@ -108,6 +113,7 @@ class Attempt:
         if not search.is_delta and (cost > self._limit or not search.query.fits_aim(totals)):
             self._missed = totals
         elif cost <= search.limit and not search.offer(owners, STEP):
+            refuse_unfaithful(search.query, owners, search.deadline)
             raise InternalError("CP-SAT found an assignment that the plain checkers reject.")
 
 
@@ -116,7 +122,11 @@ def _attempt(search: Search, work: float, style: Style) -> Attempt | None:
     search.windows.tighten(exactly=True)
     if (region := search.region()) is None:
         search.raise_bound(search.limit + 1, BY_TOTALS)
-    return None if region is None or search.done else Attempt(search, region, work, style)
+    return (
+        None
+        if region is None or search.done
+        else Attempt(search, region, search.limit, work, style)
+    )
 
 
 @contextmanager
@@ -138,12 +148,41 @@ def alongside(search: Search, workers: int, work: float, style: Style) -> Iterat
         attempt.settle()
 
 
+def ascend(search: Search, work: float) -> float:
+    """Try caps on the cost from the bound upward, while each is decided quickly.
+
+    A tight cap all but fixes the totals, which makes a far easier model. Returns the work done.
+    """
+    query, stride, spent = search.query, 0, 0.0
+    search.windows.tighten(exactly=True)
+    for _ in search.cheapest_totals():
+        search.deadline.check()
+    length = max(_ASCENDING_ROUND, query.cells / _CELLS_A_SECOND)
+    while not search.done and spent < work and (cap := search.bound + stride) <= search.limit:
+        search.deadline.check()
+        stride = 3 * stride + query.objective.stride
+        if (region := region_of(query, search.domains, cap)) is None:
+            search.raise_bound(cap + 1, BY_TOTALS)
+            continue
+        attempt = Attempt(search, region, cap, min(length, work - spent), UNSIMPLIFIED)
+        try:
+            attempt.wait()
+        finally:
+            outcome = attempt.settle()
+        spent += query.cells / _CELLS_BUILT_A_SECOND + outcome.work
+        if outcome.status is not Status.INFEASIBLE:
+            break
+    return spent
+
+
 def finish(search: Search, workers: int, work: float = math.inf) -> float:
     """Let CP-SAT alone end the search, in ever longer rounds, if the time and the work allow.
 
     Returns the work that it took.
     """
     length, spent = max(_FIRST_ROUND, search.query.cells / _CELLS_A_SECOND), 0.0
+    if not isinstance(search, Collection):
+        spent = ascend(search, work)
     for seed, style in enumerate(cycle(PLAIN_STYLES)):
         if search.done or spent >= work:
             break

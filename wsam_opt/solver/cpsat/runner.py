@@ -26,6 +26,13 @@ _GUARDS = {
     # report a false INFEASIBLE (or-tools issue 5295).
     "num_workers": 1,
 }
+# Where little is left open, propagation does the work, and simplifying only takes time.
+UNSIMPLIFIED: dict[str, Any] = {
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "linearization_level": 0,
+}
 _LARGEST_CYCLE = 1 << 20
 _LARGEST_PRESOLVED = 1 << 31
 

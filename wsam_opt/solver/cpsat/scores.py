@@ -14,7 +14,7 @@ from ortools.sat.python import cp_model
 
 from wsam_opt.core.limits import MAX_PRODUCT
 from wsam_opt.errors import InputError
-from wsam_opt.objectives import Additive, Bottleneck, Delta, Objective, Quadratic
+from wsam_opt.objectives import Additive, Bottleneck, Delta, Excess, Objective, Quadratic
 from wsam_opt.solver.cpsat.model import Sum, TightModel
 from wsam_opt.solver.totals.regions import ReducedCosts
 
@@ -25,6 +25,8 @@ _ROOT_BITS = 10  # of the numbers that are squared
 def rounded_budget(tight: TightModel, reduced: ReducedCosts) -> Sum:
     """Keep the reduced costs, rounded down, within their budget, and return their sum."""
     objective, (slope, divisor), model = reduced.objective, reduced.slope, tight.model
+    if isinstance(objective, Excess):
+        return _rounded_excess(tight, objective, reduced.most)
     assert isinstance(objective, Quadratic)
     n, targets = objective.scaled.n, objective.scaled.targets
     parabolas = {}  # a total that is e off its centre has the reduced cost a·e² + b·e
@@ -50,6 +52,24 @@ def rounded_budget(tight: TightModel, reduced: ReducedCosts) -> Sum:
     total = Sum.sum(terms)
     model.add(total <= min((reduced.budget + error) // scale, 2 * LARGEST_TERM * len(terms)))
     return total
+
+
+def _rounded_excess(tight: TightModel, objective: Excess, most: int) -> Sum:
+    """In steps that keep within n·ω, with each target rounded up to one."""
+    step, overs = min(objective.step, objective.scaled.n), []
+    for party, total in tight.totals.items():
+        target = min(
+            -(-objective.targets[party] * step // objective.step), step * objective.scaled.omega
+        )
+        overs.append(
+            tight.model.new_int_var(0, max(0, step * tight.domains[party].high - target), "")
+        )
+        tight.model.add(overs[-1] >= step * total - target)
+    paid = tight.model.new_int_var(
+        0, min(most * step // objective.step, step * objective.scaled.omega), ""
+    )
+    tight.model.add(paid == Sum.sum(overs))
+    return paid
 
 
 def rounded_worst(tight: TightModel, objective: Bottleneck) -> Sum:

@@ -9,7 +9,8 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.solver.query import Kind, Query
+from wsam_opt.solver.kinds import Kind
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.totals.domains import Domain
 
 _MOST_INTERVALS = 200
@@ -18,9 +19,15 @@ _MOST_INTERVALS = 200
 class Variables:
     """How many seats of each kind each party holds, and what follows from that."""
 
-    def __init__(self, query: Query, domains: Mapping[int, Domain], deadline: Deadline) -> None:
+    def __init__(
+        self,
+        query: Query,
+        domains: Mapping[int, Domain],
+        deadline: Deadline,
+        model: cp_model.CpModel,
+    ) -> None:
         self.query, self.domains, self.deadline = query, domains, deadline
-        self.model = cp_model.CpModel()
+        self.model = model
         self.weights = [kind.weight for kind in query.kinds]
         self.counts: dict[int, list[cp_model.IntVar]] = {}
         self.totals: dict[int, cp_model.IntVar] = {}
@@ -39,6 +46,7 @@ class Variables:
             shares = [counts[index] for counts in self.counts.values()]
             self.model.add(cp_model.LinearExpr.sum(shares) == len(kind.seats))
         self.model.add(cp_model.LinearExpr.sum(list(self.totals.values())) == query.scaled.omega)
+        self.definitions = len(self.model.proto.constraints)  # so far, nothing is demanded
 
     def parties(self) -> Iterator[int]:
         """The parties with votes, with an eye on the clock."""
@@ -47,8 +55,6 @@ class Variables:
             yield party
 
     def most(self, party: int, kind: Kind) -> int:
-        if not kind.allows(party):
-            return 0
         return min(len(kind.seats), self.domains[party].high // kind.weight)
 
     @cached_property

@@ -15,7 +15,7 @@ from wsam_opt.core.halves import Integers
 from wsam_opt.solver.exhaustive.columns import MOST_COLUMNS, Columns, Counts
 from wsam_opt.solver.exhaustive.cover import Cover
 from wsam_opt.solver.exhaustive.widening import widen
-from wsam_opt.solver.query import Kind
+from wsam_opt.solver.kinds import Kind
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.totals.regions import Region
 

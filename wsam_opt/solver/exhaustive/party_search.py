@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from wsam_opt.solver.exhaustive.bundles import Bundles
 from wsam_opt.solver.exhaustive.widening import widen
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Wait, Work
 from wsam_opt.solver.totals.regions import Left, Region
 from wsam_opt.solver.totals.rounding import Side, least_excess, rank_bits
@@ -24,20 +25,26 @@ _MOST_REMEMBERED = 1_000_000
 _WORK_BETWEEN_YIELDS = 400
 
 
+def _table_bits(query: Query) -> int:
+    widest = min(query.scaled.omega, max(query.ceilings) + query.scaled.sums.prefix[1])
+    return max(1, len(query.open_seats)) * widest
+
+
+def fits_tables(query: Query) -> bool:
+    return _table_bits(query) <= _MOST_TABLE_BITS and len(query.parties) <= _MOST_PARTIES
+
+
 def party_search(search: Search) -> Work:
-    query, scaled = search.query, search.query.scaled
-    widest = min(scaled.omega, max(query.ceilings) + scaled.sums.prefix[1])
-    bits = max(1, len(query.open_seats)) * widest
-    if bits > _MOST_TABLE_BITS or len(query.parties) > _MOST_PARTIES:
+    if not fits_tables(search.query):
         return
     # Where nodes are dear, filling is likelier to be first, and gets a start.
-    yield Wait(bits // 40)
+    yield Wait(_table_bits(search.query) // 40)
     search.windows.tighten(exactly=True)
-    tree = _Tree(search)
+    tree = Tree(search)
 
     def exhaust(region: Region) -> Generator[int, None, bool]:
         # What failed under one limit on the excess says nothing about other windows.
-        return (tree if search.is_delta else _Tree(search)).exhaust(region)
+        return (tree if search.is_delta else Tree(search)).exhaust(region)
 
     yield from widen(search, exhaust, 8, STEP)
 
@@ -67,14 +74,15 @@ class _Options(NamedTuple):
     cap: int | None  # the most that the party may hold without its lightest seat
 
 
-class _Tree:
-    def __init__(self, search: Search) -> None:
+class Tree:
+    def __init__(self, search: Search, most_remembered: int = _MOST_REMEMBERED) -> None:
+        self._most_remembered = most_remembered
         self._search, self._query = search, search.query
         query = search.query
         self._order = sorted(query.parties, key=query.scaled.votes.__getitem__)
         self._is_plain = query.aim.is_plain
         self._bundles = Bundles(query)
-        self._bits = rank_bits(query)
+        self._bits = rank_bits(query.scaled.n, query.scaled.omega)
         twins = next(group for group in query.twins if self._order[-1] in group)
         self._twins_from = next(
             depth for depth in range(len(self._order)) if set(self._order[depth:]) <= set(twins)
@@ -119,7 +127,7 @@ class _Tree:
         left_open = self._leaves_left_open
         if options := self._options(node):
             yield from self._branch(node, options)
-        if left_open == self._leaves_left_open and len(self._failed) < _MOST_REMEMBERED:
+        if left_open == self._leaves_left_open and len(self._failed) < self._most_remembered:
             self._failed[state] = self.limit - node.excess
 
     def _options(self, node: _Node) -> _Options | None:

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import accumulate
 
-from wsam_opt.solver.query import Allowance, Query
+from wsam_opt.solver.kinds import Allowance
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 
 _ATTEMPTS = 40

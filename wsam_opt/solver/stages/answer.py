@@ -13,13 +13,14 @@ from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.results import Interrupted, Result, Status
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.scheduler import Engine
-from wsam_opt.solver.search import Collection, Search, form_of
+from wsam_opt.solver.search import Collection, Search, form_of, refuse_unfaithful
 from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.conflicts import Explanation
 from wsam_opt.solver.stages.preferences import FEWEST_CHANGES, Choice
 from wsam_opt.solver.stages.refinement import EVENNESS, Refinement, criteria
 from wsam_opt.solver.stages.swaps import draw_lots, keep_holders, swappable_seats, twin_parties
 from wsam_opt.solver.stages.wants import Wants
+from wsam_opt.solver.tracing import announce_listing
 
 
 class Answer:
@@ -45,6 +46,7 @@ class Answer:
     def _run_stages(self, fallbacks: Sequence[Assignment]) -> None:
         search, engine, wants, deadline = self._search, self._engine, self._wants, self.deadline
         query, objective = search.query, search.query.objective
+        announce_listing(query, deadline)
         engine.run(search)
         for assignment in () if search.done else fallbacks:
             with suppress(OutOfTime):
@@ -141,6 +143,7 @@ class Answer:
             settled = keep_holders(query, found, self.deadline)
         else:
             settled = draw_lots(query, found, random.Random(self._wants.seed))
+        refuse_unfaithful(query, settled.owners, Deadline())
         weights = query.scaled.weights
         if settled is not found and (
             settled.broken_rules

@@ -18,6 +18,7 @@ from wsam_opt.solver.search import Listener, Search
 from wsam_opt.solver.stages.answer import Answer
 from wsam_opt.solver.stages.conflicts import Explanation
 from wsam_opt.solver.stages.wants import Wants
+from wsam_opt.solver.tracing import announce_listing
 
 Axioms = frozenset[str]
 
@@ -51,6 +52,7 @@ class FrontierSearch:
 
     def work(self) -> Frontier:
         try:
+            announce_listing(Query(self._election, self._axioms), self._deadline)
             work = _FIRST_WORK
             while not self._deadline.expired and not self._pass(work):
                 work *= 8
@@ -74,7 +76,7 @@ class FrontierSearch:
             if self._deadline.expired:
                 return True
         searches += [self._search(subset, work) for subset in self._maximal()]
-        return all(search.done or search.obstacle for search in searches)
+        return all(search.done or (search.obstacle and not search.query.own) for search in searches)
 
     def _shrink(self, conflict: Axioms, work: int) -> None:
         for axiom in self._ordered(conflict):

@@ -10,7 +10,8 @@ from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.results import Status
 from wsam_opt.solver.heuristics.few_moves import trade
-from wsam_opt.solver.query import Allowance, Query, change_allowance
+from wsam_opt.solver.kinds import Allowance, change_allowance
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, is_valid
 from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.swaps import keep_holders

@@ -8,7 +8,7 @@ from contextlib import suppress
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InternalError, OutOfTime
 from wsam_opt.solver.query import Aim, Query
-from wsam_opt.solver.search import is_valid
+from wsam_opt.solver.search import is_valid, refuse_unfaithful
 from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.evenness import Leximin, as_even_as, windows_of
 from wsam_opt.solver.stages.preferences import FEWEST_CHANGES, WISHES, Choice
@@ -107,6 +107,7 @@ class Refinement:
         ties.decide(budget.scaled(0.3))
         if wants.seed is not None:
             drawn = ties.draw(random.Random(wants.seed), budget.scaled(0.3))
+            refuse_unfaithful(query, drawn.owners, budget.deadline)
             if not is_valid(query, drawn, budget.deadline) or not query.fits_aim(
                 drawn.scaled_totals
             ):

@@ -11,7 +11,8 @@ from itertools import combinations, groupby, islice
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import OutOfTime
-from wsam_opt.solver.query import Kind, Query, change_allowance
+from wsam_opt.solver.kinds import Kind, change_allowance
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.scheduler import obstacle
 from wsam_opt.solver.totals.domains import Domain
 
@@ -75,7 +76,9 @@ class _Arrangement:
 
 def _equal_seats(query: Query) -> Iterator[list[int]]:
     """Each set of two or more seats of one weight that are not fixed, in input order."""
-    for _, kinds in groupby(query.open_kinds, key=lambda kind: kind.weight):
+    for _, kinds in groupby(
+        query.open_kinds if query.is_symmetric else (), key=lambda kind: kind.weight
+    ):
         seats = [seat for kind in kinds for seat in kind.seats]
         if len(seats) > 1:
             yield sorted(seats)

@@ -12,7 +12,8 @@ from itertools import islice
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.exact import show, show_apart
 from wsam_opt.core.names import join_names
-from wsam_opt.solver.query import Kind, Query
+from wsam_opt.solver.kinds import Kind
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.totals.counting import Impossible, check_rules, party_words, seat_words
 from wsam_opt.solver.totals.windows import Windows
 

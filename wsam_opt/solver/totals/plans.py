@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from wsam_opt.objectives import Bottleneck, Objective, Quadratic
+from wsam_opt.objectives import Bottleneck, Excess, Objective, Quadratic
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.totals.domains import Domains, cut_to
 from wsam_opt.solver.totals.rounding import Plan, round_quotas, round_up
@@ -20,7 +20,8 @@ def plan_totals(
         return _tightest_windows(query, objective, domains, weight)
     if isinstance(objective, Quadratic):
         return _equal_slopes(query, objective, domains, weight)
-    return round_quotas(query, domains, weight)
+    assert isinstance(objective, Excess)
+    return round_quotas(query, domains, weight, objective)
 
 
 def _equal_slopes(query: Query, objective: Quadratic, domains: Domains, weight: int) -> Plan | None:

@@ -31,7 +31,7 @@ class ReducedCosts:
             )
             self._least[party], self.centres[party] = min((self.of(party, t), t) for t in nearest)
         constant = sum(self._least.values()) + slope[0] * objective.scaled.omega
-        self.budget = slope[1] * most - constant
+        self.most, self.budget = most, slope[1] * most - constant
 
     def of(self, party: int, total: int) -> int:
         cost = self.slope[1] * self.objective.cost(party, total)

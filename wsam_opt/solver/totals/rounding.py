@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from wsam_opt.objectives.kinds import Slope
+from wsam_opt.objectives.kinds import Excess, Slope
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.totals.domains import Domain
 
@@ -22,9 +22,9 @@ class Plan(NamedTuple):
     slope: Slope = (0, 1)  # the Lagrange multiplier of "the totals add up"
 
 
-def rank_bits(query: Query) -> int:
+def rank_bits(step: int, omega: int) -> int:
     """The precision at which ``(up << bits) // (up + down)`` orders such fractions exactly."""
-    return 2 * (query.scaled.n * query.scaled.omega).bit_length() + 2
+    return 2 * (step * omega).bit_length() + 2
 
 
 def least_excess(excess: int, deficit: int, sides: Iterable[Side]) -> int:
@@ -44,16 +44,21 @@ def least_excess(excess: int, deficit: int, sides: Iterable[Side]) -> int:
     return deficit
 
 
-def round_quotas(query: Query, domains: Mapping[int, Domain], weight: int) -> Plan | None:
+def round_quotas(
+    query: Query, domains: Mapping[int, Domain], weight: int, objective: Excess | None = None
+) -> Plan | None:
     """Totals for these parties that add up to the weight, or None if a domain is empty."""
-    n, targets, bits = query.scaled.n, query.scaled.targets, rank_bits(query)
-    # What the other parties hold beyond their quotas, or lack.
+    n, targets = query.scaled.n, query.scaled.targets
+    if objective is not None:
+        n, targets = objective.step, tuple(objective.targets)
+    bits = rank_bits(n, query.scaled.omega)
+    # What the other parties hold beyond their quotas, or lack; or what an estate has in cash.
     carried = sum(targets[party] for party in domains) - n * weight
     excess, deficit = max(0, carried), max(0, -carried)
     totals: dict[int, int] = {}
     open_sides: list[tuple[Side, int, int]] = []
     for party, domain in domains.items():
-        below, above = domain.at_most(query.floors[party]), domain.at_least(query.ceilings[party])
+        below, above = domain.at_most(targets[party] // n), domain.at_least(-(-targets[party] // n))
         if below is not None:
             totals[party] = below
             deficit += (down := targets[party] - n * below)
@@ -66,7 +71,7 @@ def round_quotas(query: Query, domains: Mapping[int, Domain], weight: int) -> Pl
         else:
             return None
     open_sides.sort()
-    bound = least_excess(excess, deficit, (side for side, _, _ in open_sides))
+    bound = least_excess(excess, deficit, (side for side, _, _ in open_sides)) - max(0, carried)
     slope = 0, 1
     for (_, up, down), _, _ in open_sides:
         if excess < deficit:

@@ -1,0 +1,8 @@
+"""Axioms that users write: one function, run on plain numbers to check, and on symbols to search.
+
+It imports the model, ``core`` and ``axioms.breach``.
+"""
+
+from wsam_opt.axioms.own.axiom import OwnAxiom
+
+__all__ = ["OwnAxiom"]
