@@ -8,6 +8,7 @@ from itertools import islice
 import pytest
 
 import wsam_opt as ws
+from models import coalition
 from tests import own_axioms as own
 from tests.support import (
     every_assignment,
@@ -208,3 +209,10 @@ def test_a_plugin_serves_every_command(tmp_path, capsys):
     (broken := tmp_path / "broken.py").write_text("import wsam_opt\n1 / 0\n")
     assert main(["solve", *source, "--plugin", str(broken)]) == 2
     assert "broken.py, line 2: ZeroDivisionError" in capsys.readouterr().err
+
+
+def test_the_worked_extension():
+    result = coalition.solve(BOARD, ["Elm", "Ash"], ["Mayor", "Parks", "Arts"])
+    held = [result.assignment.holder_of(seat) for seat in ("Mayor", "Parks", "Arts")]
+    assert result.status == "optimal"
+    assert held.count("Oak") <= 1

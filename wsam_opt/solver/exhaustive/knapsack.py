@@ -1,4 +1,4 @@
-"""One table that gives, for every total, the dearest bundle of that weight."""
+"""The pricing problem: a knapsack table with the highest price of a bundle, for every total."""
 
 from __future__ import annotations
 

@@ -70,7 +70,7 @@ class _Options(NamedTuple):
     overflow: int  # the least excess of the later parties
     heaviest: int  # no later party can hold a heavier seat
     lightest: int  # nor a lighter one
-    unwelcome: int  # some later party, if rounded up, can hold none lighter than this
+    unwelcome: int  # lighter seats would keep some later party from being rounded up
     cap: int | None  # the most that the party may hold without its lightest seat
 
 

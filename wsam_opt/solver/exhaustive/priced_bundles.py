@@ -38,10 +38,10 @@ def bound_allowance(search: Search) -> Generator[int, None, int]:
 
 
 def cover_cheap_bundles(search: Search) -> Work:
-    """Bound by the prices, then search the covers by bundles that cost little beyond them.
+    """Take the Lagrangian bound, then search the exact covers by columns of low reduced cost.
 
-    An assignment's cost is that bound plus the margin of each of its bundles, and no margin is
-    negative. So one within the cap uses only bundles whose margins fit the gap, and all are listed.
+    An assignment costs that bound plus its columns' reduced costs, and none of those is negative.
+    So one within the cap uses only columns whose reduced costs fit the gap, and all are listed.
     """
     query = search.query
     search.windows.tighten(exactly=True)
@@ -70,10 +70,10 @@ def cover_cheap_bundles(search: Search) -> Work:
 
         if gap(region.excess) < 0:
             return True
-        classes, margins, bundles = [], [], []
-        for margin, (group, bundle) in programme.cheap_columns(prices, gap(region.excess)):
+        classes, reduced_costs, bundles = [], [], []
+        for reduced, (group, bundle) in programme.cheap_columns(prices, gap(region.excess)):
             classes.append(group)
-            margins.append(margin)
+            reduced_costs.append(reduced)
             bundles.append(bundle)
             if len(bundles) % 200 == 0:
                 yield 4000
@@ -82,7 +82,9 @@ def cover_cheap_bundles(search: Search) -> Work:
         counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int32)
         rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])
         np.add.at(counts, (rows, np.array([k for bundle in bundles for k in bundle], np.int64)), 1)
-        columns = Columns(query, np.array(classes, np.int64), counts, np.array(margins, np.int64))
+        columns = Columns(
+            query, np.array(classes, np.int64), counts, np.array(reduced_costs, np.int64)
+        )
         yield from Cover(search, columns, _COVER).exhaust(region, gap)
         return True
 
@@ -93,7 +95,7 @@ def cover_cheap_bundles(search: Search) -> Work:
 
 
 def dive(search: Search) -> Work:
-    """Hand out the bundle that the programme uses most, solve it again, and so on to the end."""
+    """Diving: fix the column with the largest share, solve again, and allow a few discrepancies."""
     query = search.query
     search.windows.tighten(exactly=True)
     if (region := search.region()) is None:

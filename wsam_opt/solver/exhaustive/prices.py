@@ -3,8 +3,7 @@
 Give each seat any whole price. An assignment's cost is then the price of all seats plus, for each
 party, the cost of its bundle less that bundle's price. The least of the latter over all bundles
 comes from a knapsack table, so the sum bounds every assignment. The linear programme, in floats,
-only proposes the prices. A rule joins in as a toll, never negative, on the seats that it counts,
-less the toll on as many as it allows: no assignment that keeps the rule pays more for that.
+only proposes the prices. Each rule's row is relaxed too, with a multiplier of the right sign.
 """
 
 from __future__ import annotations
@@ -27,7 +26,7 @@ _STEPS = 1 << 16  # to a unit of weight
 _DEAREST = 1 << 40  # keeps sums of prices far from overflow
 _DEAREST_EXCESS = 1 << 21  # likewise, since a table has under 2^25 totals
 _CLOSE_ENOUGH = _STEPS / 2000
-_TRUST = (0.8, 0.5, 0.0)  # prices near the best so far converge far sooner than the raw ones
+_TRUST = (0.8, 0.5, 0.0)  # dual smoothing: prices near the best so far converge far sooner
 
 Column = tuple[int, Bundle]  # a class of ``query.twins``, and a bundle for one of its parties
 
@@ -200,18 +199,23 @@ class BundleProgramme:
         ]
         all_costs, needs, rebate = self._costs, self._needs.copy(), 0
         if self._measure is not None:
-            toll = min(-duals[self._excess_row], _DEAREST_EXCESS)
+            multiplier = min(-duals[self._excess_row], _DEAREST_EXCESS)
             all_costs = [
-                np.where(c < UNREACHABLE, c % UNREACHABLE * toll // _STEPS, c) for c in all_costs
+                np.where(c < UNREACHABLE, c % UNREACHABLE * multiplier // _STEPS, c)
+                for c in all_costs
             ]
-            rebate, needs[self._excess_row] = -toll * needs[self._excess_row] // _STEPS, 0
-        tolled = [pair for pair in zip(duals[kinds:], self._rules, strict=True) if pair[0]]
-        tolled += [(-_STEPS, self._measure)] if self._measure else []
+            rebate, needs[self._excess_row] = -multiplier * needs[self._excess_row] // _STEPS, 0
+        relaxed = [pair for pair in zip(duals[kinds:], self._rules, strict=True) if pair[0]]
+        relaxed += [(-_STEPS, self._measure)] if self._measure else []
         known: dict[tuple[int, ...], Knapsack] = {}
         tables, least = [], []
         for group, costs in enumerate(all_costs):
-            tolls = (toll * rule.charges[group] for toll, rule in tolled if group in rule.charges)
-            prices = tuple(sum(tolls, np.array(duals[:kinds], dtype=np.int64)).tolist())
+            penalties = (
+                multiplier * rule.charges[group]
+                for multiplier, rule in relaxed
+                if group in rule.charges
+            )
+            prices = tuple(sum(penalties, np.array(duals[:kinds], dtype=np.int64)).tolist())
             if prices not in known:
                 known[prices] = Knapsack(self._weights, self.seats_left, prices, self._top)
             tables.append(known[prices])
@@ -223,10 +227,10 @@ class BundleProgramme:
         """Add each class's best bundles. True if the programme can use one."""
         before, solver = len(self._columns), self._solver
         for group, (costs, table) in enumerate(zip(prices.costs, prices.tables, strict=True)):
-            margins = costs - table.highest
-            count = min(len(margins), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
-            for total in np.argpartition(margins, count - 1)[:count].tolist():
-                if margins[total] > UNREACHABLE // 2:
+            reduced = costs - table.highest
+            count = min(len(reduced), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
+            for total in np.argpartition(reduced, count - 1)[:count].tolist():
+                if reduced[total] > UNREACHABLE // 2:
                     continue
                 column = group, table.dearest(total)
                 uses = {r: self._in_the_programme(r, use) for r, use in self._uses(column).items()}
@@ -251,7 +255,7 @@ class BundleProgramme:
         return enough and self._needs[self._first_class + group] > 0
 
     def cheap_columns(self, prices: Prices, gap: int) -> Iterator[tuple[int, Column]]:
-        """Each column whose margin, its cost less price above its class's least, fits the gap."""
+        """Each column whose reduced cost fits the gap, with that reduced cost."""
         for group, costs in enumerate(prices.costs):
             owed = costs - prices.least[group] - gap
             for total in np.flatnonzero(owed <= prices.tables[group].highest).tolist():

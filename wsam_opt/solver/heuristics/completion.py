@@ -1,4 +1,4 @@
-"""Picking, from a few seats, a set whose weight comes nearest a target. These only guide."""
+"""Subset sum over a few seats: the set whose weight comes nearest a target. These only guide."""
 
 from __future__ import annotations
 

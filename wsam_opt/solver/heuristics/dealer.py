@@ -1,6 +1,6 @@
-"""Dealing seats to parties, one party at a time, so as to hit planned totals.
+"""A constructive heuristic: one subset-sum problem for each party, to hit planned totals.
 
-This is a heuristic. It aims at the rules and the axioms, and the plain checkers have the last word.
+It aims at the rules and the axioms, and the plain checkers have the last word.
 """
 
 from __future__ import annotations

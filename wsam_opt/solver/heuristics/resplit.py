@@ -1,4 +1,4 @@
-"""A local search that deals the seats of a few parties afresh. It proves nothing."""
+"""Large-neighbourhood search: the seats of two or three parties are dealt afresh."""
 
 from __future__ import annotations
 

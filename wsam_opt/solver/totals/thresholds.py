@@ -1,4 +1,4 @@
-"""What the bundles handed out so far demand of those to come.
+"""Constraint propagation for the axioms, from the bundles already chosen to the later ones.
 
 Given the totals, most axioms are thresholds on a party's lightest or heaviest seat. Whatever is
 not covered here is left to the plain checkers, so a new axiom needs no entry.

@@ -12,8 +12,8 @@ from wsam_opt.solver.query import Query
 class Windows:
     """Limits that every valid assignment keeps, with ℓ° and u° worked out only on demand.
 
-    Any total that real seats make lies outside or on the obtainable quota, so a search that
-    stopped early still gives a valid limit.
+    Any subset sum below the quota is at most ℓ°, and any above it at least u°, so a search
+    that stopped early still gives a valid limit.
     """
 
     def __init__(self, query: Query, deadline: Deadline) -> None:
