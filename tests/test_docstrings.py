@@ -17,5 +17,7 @@ def test_it_and_its_public_members_have_docstrings(name):
     for member, value in members:
         value = value.fget if isinstance(value, property) else getattr(value, "__func__", value)
         value = value.func if isinstance(value, cached_property) else value
-        if not member.startswith("_") and getattr(value, "__module__", "").startswith("wsam_opt"):
+        if not member.startswith("_") and str(getattr(value, "__module__", "")).startswith(
+            "wsam_opt"
+        ):
             assert not inspect.isfunction(value) or inspect.getdoc(getattr(thing, member)), member

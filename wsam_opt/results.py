@@ -166,6 +166,7 @@ class TradeOff(Sequence[Result], Displayable):
 
     @property
     def election(self) -> Election:
+        """With every rule that applied."""
         return self.base.election
 
     @overload
@@ -211,6 +212,7 @@ class Comparison(Displayable):
 
     @property
     def election(self) -> Election:
+        """With every rule that applied."""
         return self.optimum.election
 
     def __getitem__(self, method: str) -> ComparisonRow:
@@ -275,10 +277,12 @@ class Verification(Displayable):
 
     @property
     def status(self) -> str:
+        """One of "accepted", "rejected", and "unknown" if the time ran out."""
         return "rejected" if self.faults else "unknown" if self.timed_out else "accepted"
 
     @property
     def accepted(self) -> bool:
+        """Whether nothing was found wrong. It does not cover what is in ``unchecked``."""
         return self.status == "accepted"
 
     def __bool__(self) -> bool:
