@@ -4,30 +4,52 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from wsam_opt.core.columns import is_missing, labelled, read_votes, read_weights
+from wsam_opt.core import adjustments, columns
+from wsam_opt.core.columns import is_missing, labelled
 from wsam_opt.core.display import Displayable
-from wsam_opt.core.exact import exact_text, to_fraction
-from wsam_opt.core.limits import MAX_PARTIES, MAX_SEATS
+from wsam_opt.core.exact import exact_text
+from wsam_opt.core.limits import MAX_SEATS
 from wsam_opt.core.names import NameIndex, as_names, counted, name_key, suggestion
+from wsam_opt.core.notices import give_notices
 from wsam_opt.core.scaled import Scaled
 from wsam_opt.errors import InputError
 from wsam_opt.rules import RULES, Rule
 
-Holders = Iterable[object] | Mapping[str, object]
+Figures = Iterable[object] | Mapping[str, object]
+Holders = Figures
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Election(Displayable):
     """Parties with votes, seats with weights, and optionally present holders, rules and wishes.
 
+    ``votes`` and ``weights`` are lists, dicts by name, arrays or Series. Without names, parties and
+    seats are called "1", "2" and so on. A number may be text such as "25%" or "1/3". A float means
+    what it prints as, but one such as ``6 / 11`` is that fraction, with an ``InputNotice``.
+
+    - ``seats``: that many seats of weight 1, in place of ``weights``.
+    - ``quantity``: how many there are of each seat, in order or by name. They are numbered.
+    - ``leave_out``: the names of parties or seats to drop.
+    - ``threshold``: a share such as "5%". A party below it counts as having no votes.
+    - ``tiebreak``: a second figure for each party. The higher wins a method's tie.
+    - ``holders``: who has each seat now, in order or by seat. None is a vacancy.
+    - ``wishes``: by party, the seats that it would like. ``tags``: by seat, its kinds.
+    - ``rules``: such as ``Fix`` and ``MaxSeats``. ``title`` and ``source`` appear in reports.
+
+    Holders, wishes, tags and rules name the seats as they are after ``quantity`` and ``leave_out``.
+    An election cannot change. ``reading`` and ``notices`` say how its figures were taken in, and
+    play no part in equality.
+
     >>> election = Election(votes={"Red": 60, "Blue": 40}, weights={"Chair": 2.5, "Treasurer": 1})
     >>> [str(quota) for quota in election.quotas]
     ['21/10', '7/5']
+    >>> Election([2, 1], {"Coin": 20, "Car": 90}, quantity={"Coin": 2}).seats
+    ('Coin 1', 'Coin 2', 'Car')
     """
 
     parties: tuple[str, ...]
@@ -41,11 +63,13 @@ class Election(Displayable):
     source: str  # where the figures come from
     tags: tuple[tuple[str, ...], ...] = ()  # for each seat; empty if no seat has any
     tiebreak: tuple[Fraction, ...] = ()  # for each party, or empty; the higher wins a method's tie
+    reading: str = field(default="", compare=False)  # what was read, and from which columns
+    notices: tuple[str, ...] = field(default=(), compare=False)  # what was assumed or left out
 
     def __init__(
         self,
-        votes: Iterable[object] | Mapping[str, object],
-        weights: Iterable[object] | Mapping[str, object],
+        votes: Figures,
+        weights: Figures | None = None,
         *,
         holders: Holders | None = None,
         rules: Iterable[Rule] = (),
@@ -53,37 +77,56 @@ class Election(Displayable):
         title: str = "",
         source: str = "",
         tags: Mapping[str, Iterable[str]] | None = None,
-        tiebreak: Iterable[object] | Mapping[str, object] | None = None,
+        tiebreak: Figures | None = None,
+        seats: int | None = None,
+        quantity: Figures | None = None,
+        leave_out: str | Iterable[str] | None = None,
+        threshold: object = None,
     ) -> None:
+        notices: list[str] = []
+        parties = columns.read_votes(votes, notices)
+        second = None if tiebreak is None else columns.read_tiebreak(tiebreak, parties[0])
+        by_party = dict(zip(parties[0], second or (), strict=False))
+        parties, posts = adjustments.adjusted(
+            parties, weights, seats, quantity, leave_out, threshold, notices
+        )
         state = self.__dict__  # the way round the frozen fields
-        state["parties"], state["votes"] = read_votes(votes)
-        state["seats"], state["weights"] = read_weights(weights)
+        (state["parties"], state["votes"]), (state["seats"], state["weights"]) = parties, posts
         state["title"], state["source"] = str(title), str(source)
         _ = self.party_index, self.seat_index, self.scaled  # each refuses bad input
         state["holders"] = self._read_holders(holders)
         state["wishes"] = self._read_wishes({} if wishes is None else wishes)
-        state["tags"] = self._read_tags({} if tags is None else tags)
-        state["tiebreak"] = () if tiebreak is None else self._read_tiebreak(tiebreak)
+        state["tags"] = columns.read_tags(
+            {} if tags is None else tags, self.seat_index, len(self.seats)
+        )
+        state["tiebreak"] = tuple(by_party[party] for party in self.parties) if second else ()
         state["rules"] = self._read_rules(rules)
+        state["notices"] = tuple(notices)
+        give_notices(notices)
 
     @cached_property
     def party_index(self) -> NameIndex:
+        """Finds a party's position by its name, whatever the case and spacing."""
         return NameIndex("party", self.parties)
 
     @cached_property
     def seat_index(self) -> NameIndex:
+        """Finds a seat's position by its name, whatever the case and spacing."""
         return NameIndex("seat", self.seats)
 
     @cached_property
     def scaled(self) -> Scaled:
+        """The votes and weights as the smallest whole numbers in the same proportions."""
         return Scaled(self.votes, self.weights)
 
     @property
     def total_votes(self) -> Fraction:
+        """The sum of the votes, n."""
         return sum(self.votes, Fraction(0))
 
     @property
     def total_weight(self) -> Fraction:
+        """The sum of the weights, ω."""
         return self.scaled.omega * self.scaled.unit
 
     @cached_property
@@ -129,31 +172,6 @@ class Election(Displayable):
             )
         return tuple(tuple(self.seats[seat] for seat in sorted(seats)) for seats in wished)
 
-    def _read_tiebreak(self, figures: object) -> tuple[Fraction, ...]:
-        labels, values = labelled(figures, "tiebreak figures", MAX_PARTIES)
-        if labels is not None:
-            at = [self.party_index.position(party, "In the tiebreak") for party in labels]
-            values = [value for _, value in sorted(dict(zip(at, values, strict=True)).items())]
-        if len(values) != len(self.parties):
-            raise InputError(
-                f"The tiebreak has {counted(len(values), 'figure')} for "
-                f"{counted(len(self.parties), 'party', 'parties')}. Give one for each party."
-            )
-        pairs = zip(self.parties, values, strict=True)
-        return tuple(to_fraction(value, f'Tiebreak of party "{name}"') for name, value in pairs)
-
-    def _read_tags(self, tags: Mapping[str, Iterable[str]]) -> tuple[tuple[str, ...], ...]:
-        if not isinstance(tags, Mapping):
-            raise InputError('The tags must be a dict by seat, such as {"Mayor": ["chair"]}.')
-        spelling: dict[str, str] = {}
-        by_seat: dict[int, dict[str, None]] = {}
-        for seat, names in tags.items():
-            own = by_seat.setdefault(self.seat_index.position(seat, "In the tags"), {})
-            for name in as_names(() if names is None else names):
-                if name.strip():
-                    own[spelling.setdefault(name_key(name), name.strip())] = None
-        return tuple(tuple(by_seat.get(t, ())) for t in range(len(self.seats))) if spelling else ()
-
     @cached_property
     def _seats_by_tag(self) -> dict[str, tuple[str, tuple[str, ...]]]:
         seats = defaultdict(list)
@@ -180,7 +198,7 @@ class Election(Displayable):
         return None, tuple(self.seats[seat] for seat in sorted(positions))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {entry.name: getattr(self, entry.name) for entry in fields(self)}
 
     def __repr__(self) -> str:
         title = f" {self.title!r}" if self.title else ""
@@ -225,6 +243,9 @@ class Move(NamedTuple):
 class Assignment(Displayable):
     """Who holds each seat, in input order. None leaves a seat vacant.
 
+    ``holders`` is a list with a party's name for each seat, or a dict from seats to parties. It
+    need not keep the election's rules: see ``broken_rules``, and ``check`` for the axioms.
+
     >>> election = Election(votes=[60, 30, 10], weights=[10, 6, 4, 2])
     >>> Assignment(election, ["1", "2", "1", "3"]).delta
     Fraction(8, 15)
@@ -264,6 +285,7 @@ class Assignment(Displayable):
 
     @cached_property
     def holders(self) -> tuple[str | None, ...]:
+        """The name of each seat's party, or None for a vacancy."""
         parties = self.election.parties
         return tuple(None if owner is None else parties[owner] for owner in self.owners)
 
@@ -278,6 +300,7 @@ class Assignment(Displayable):
 
     @cached_property
     def scaled_totals(self) -> tuple[int, ...]:
+        """Each party's total weight, in the whole units of ``election.scaled``."""
         weight_of = self.election.scaled.weights.__getitem__
         return tuple(sum(map(weight_of, bundle)) for bundle in self.bundles)
 
@@ -312,6 +335,7 @@ class Assignment(Displayable):
 
     @property
     def wishes_met(self) -> int:
+        """How many seats go to a party that wished for them."""
         wishes = zip(self.election.parties, self.election.wishes, strict=True)
         return sum(self.holder_of(seat) == party for party, seats in wishes for seat in seats)
 
@@ -322,6 +346,7 @@ class Assignment(Displayable):
         return tuple((rule, reason) for rule, reason in breaches if reason is not None)
 
     def holder_of(self, seat: str) -> str | None:
+        """The party that holds the seat of this name, or None if it is vacant."""
         owner = self.owners[self.election.seat_index.position(seat)]
         return None if owner is None else self.election.parties[owner]
 

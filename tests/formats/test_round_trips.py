@@ -91,7 +91,7 @@ def saved_tables(draw):
     """A table of seats as some spreadsheet might save it, and the weights in it."""
     mark, gap = draw(st.sampled_from([".,", ",.", ", ", ".'", (".", ""), (",", "")]))
     places = draw(st.integers(0, 3))
-    currency = draw(st.sampled_from(["{}", "{} €", "£{}"]))
+    currency = draw(st.sampled_from(["{}", "{} €", "£{}"] if places < 3 else ["{}"]))
 
     def shown(steps):
         whole, part = divmod(steps, 10**places)

@@ -249,7 +249,6 @@ def test_bare_columns_of_numbers_are_numbered(tmp_path):
         ("name,votes,votes\nRed,60,1\nBlue,40,2", ["--votes-column"]),
         ("Party,Votes 2019,Votes 2024\nRed,60,1\nBlue,40,2", ['"Votes 2019"', "--votes-column"]),
         ("name,colour\nRed,red\nBlue,blue", ["no column holds the votes", "--votes-column"]),
-        ("name,Red,Blue\nvotes,60,40", ["--votes-column"]),
         ("name,votes\n,60\n,40", ["row 2", "row 3", "has no name"]),
         (PARTIES + "max_changes,2", ["row 4", "no seat has one"]),
         ("name,votes", ["there are no parties"]),
@@ -476,8 +475,8 @@ class TestTotals:
         assert election.parties == ("A", "B", name)
 
     def test_rows_below_the_total_are_pointed_out(self, tmp_path):
-        _, notices = read(folder(tmp_path, PARTIES + "Total,100\nInvalid,3"))
-        assert 'row 5: the rows below the total, from "Invalid" on' in notices
+        _, notices = read(folder(tmp_path, PARTIES + "Total,100\nGreen,3"))
+        assert 'row 5: the rows below the total, from "Green" on' in notices
 
     def test_a_total_adds_no_fault_to_a_broken_table(self, tmp_path):
         assert "\n" not in refusal(folder(tmp_path, "name,votes\nA,x\nB,30\nC,1\n,90"))

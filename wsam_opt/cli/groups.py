@@ -16,6 +16,8 @@ from wsam_opt.errors import InputError
 if TYPE_CHECKING:
     from wsam_opt.election import Election
 
+_ALSO_INLINE = {"seats", "threshold", "leave_out", "quantity", "tiebreak"}
+
 
 def with_groups(command: Callable[..., Any]) -> Callable[..., Any]:
     """Let a command take a dataclass of options, which typer sees as its separate fields."""
@@ -57,8 +59,28 @@ class Common:
 
 @dataclass(frozen=True)
 class Reading:
-    """How to read a table that does not speak for itself."""
+    """What to change in an election, and how to read a table that does not speak for itself."""
 
+    seats: Annotated[
+        int | None, option("--seats", "N", "N seats of weight 1, in place of a table.", min=1)
+    ] = None
+    threshold: Annotated[
+        str | None,
+        option("--threshold", "5%", "Parties below this share count as having no votes."),
+    ] = None
+    leave_out: Annotated[
+        list[str] | None, option("--leave-out", "NAME", "Drop a party or a seat. May be repeated.")
+    ] = None
+    keep_row: Annotated[
+        list[str] | None,
+        option("--keep-row", "NAME", "Count a row that looks like a total, Others or a debt."),
+    ] = None
+    parties_in: Annotated[
+        str | None, option("--parties-in", "rows|columns", "Which way the table of parties runs.")
+    ] = None
+    add_up: Annotated[
+        bool | None, typer.Option("--add-up", help="Sum the rows that share a party's name.")
+    ] = None
     party_column: Annotated[str | None, _column("party", "parties: header, letter or number")] = (
         None
     )
@@ -66,6 +88,9 @@ class Reading:
     seat_column: Annotated[str | None, _column("seat", "seats")] = None
     weight_column: Annotated[str | None, _column("weight", "weights")] = None
     holder_column: Annotated[str | None, _column("holder", "present holders")] = None
+    fixed_column: Annotated[str | None, _column("fixed", "parties that must get a seat")] = None
+    quantity_column: Annotated[str | None, _column("quantity", "numbers of pieces")] = None
+    tiebreak_column: Annotated[str | None, _column("tiebreak", "figures for ties")] = None
     parties_sheet: Annotated[
         str | None, option("--parties-sheet", "SHEET", "The sheet of parties.")
     ] = None
@@ -121,6 +146,13 @@ class Source:
     weights: Annotated[
         str | None, option("--weights", "10,6,4,2", "Weights, or NAME=weight, with --votes.")
     ] = None
+    quantity: Annotated[
+        str | None, option("--quantity", "SEAT=N,...", "How many there are of each seat.")
+    ] = None
+    tiebreak: Annotated[
+        str | None,
+        option("--tiebreak", "PARTY=N,...", "A second figure, which wins a method's tie."),
+    ] = None
 
     @property
     def files(self) -> list[Path]:
@@ -136,10 +168,13 @@ class Source:
         election = self._election({k: v for k, v in asdict(reading).items() if v is not None})
         return election.with_rules([*election.rules, *stated]) if stated else election
 
-    def _election(self, reading: dict[str, str]) -> "Election":
+    def _election(self, reading: dict[str, Any]) -> "Election":
         from wsam_opt.formats import load
-        from wsam_opt.formats.inline import inline_election
+        from wsam_opt.formats.inline import inline_election, parse_figures
 
+        for name, text in (("quantity", self.quantity), ("tiebreak", self.tiebreak)):
+            if text is not None:
+                reading[name] = parse_figures(text, f"--{name}")
         if self.votes is None and self.weights is None:
             if not self.sources:
                 raise InputError(
@@ -152,12 +187,15 @@ class Source:
                 f'Both the source "{self.sources[0]}" and --votes or --weights are given. '
                 "Use one or the other, and put no spaces in a list of numbers."
             )
-        if self.votes is None or self.weights is None:
+        if self.weights is not None and "seats" in reading:
+            raise InputError("Both --weights and --seats are given. Use one or the other.")
+        if self.votes is None or (self.weights is None and "seats" not in reading):
             missing = "--votes" if self.votes is None else "--weights"
             raise InputError(
-                f"{missing} is missing. Give both, as in --votes 60,30,10 --weights 10,6,4,2."
+                f"{missing} is missing. Give both, as in --votes 60,30,10 --weights 10,6,4,2, "
+                "or --seats 4 for seats of equal weight."
             )
-        if reading:
-            option = "--" + next(iter(reading)).replace("_", "-")
+        for name in sorted(reading.keys() - _ALSO_INLINE):
+            option = "--" + name.replace("_", "-")
             raise InputError(f"{option} is for reading files, not --votes and --weights. Drop it.")
-        return inline_election(self.votes, self.weights)
+        return inline_election(self.votes, self.weights, **reading)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
+import math
+from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from wsam_opt.core.exact import exact_text, to_fraction
+from wsam_opt.core.exact import exact_text, simple_fraction, to_fraction
 from wsam_opt.core.limits import MAX_PARTIES, MAX_SEATS
+from wsam_opt.core.names import NameIndex, as_names, counted, name_key
 from wsam_opt.errors import InputError
 
 Column = tuple[tuple[str, ...], tuple[Fraction, ...]]
+
+_LARGEST_COMMON_DENOMINATOR = 10**40
 
 
 def labelled(column: Any, noun: str, most: int) -> tuple[list[object] | None, list[object]]:
@@ -35,12 +39,79 @@ def labelled(column: Any, noun: str, most: int) -> tuple[list[object] | None, li
     return None, list(islice(column, most + 1))
 
 
-def read_votes(votes: object) -> Column:
-    names, typed = _named(votes, "votes", "party", "parties", MAX_PARTIES)
-    values = tuple(
-        to_fraction(value, f'Votes of party "{name}"')
-        for name, value in zip(names, typed, strict=True)
+def by_position(column: object, noun: str, index: NameIndex, size: int) -> list[object]:
+    """A value for each party or each seat, from a list or by name. None stands for a gap."""
+    labels, values = labelled(column, f"figures of the {noun}", MAX_SEATS)
+    if labels is not None:
+        at = [index.position(label, f"In the {noun}") for label in labels]
+        values = list(map(dict(zip(at, values, strict=True)).get, range(size)))
+    if len(values) != size:
+        raise InputError(
+            f"The {noun} has {counted(len(values), 'figure')}, and needs {size:,}. "
+            "Give one for each, in order or by name."
+        )
+    return [None if is_missing(value) else value for value in values]
+
+
+def read_tiebreak(figures: object, parties: Sequence[str]) -> tuple[Fraction, ...]:
+    values = by_position(figures, "tiebreak", NameIndex("party", parties), len(parties))
+    given = sum(value is not None for value in values)
+    if given < len(parties):
+        raise InputError(
+            f"The tiebreak has {counted(given, 'figure')} for "
+            f"{counted(len(parties), 'party', 'parties')}. Give one for each party."
+        )
+    pairs = zip(parties, values, strict=True)
+    return tuple(to_fraction(value, f'Tiebreak of party "{name}"') for name, value in pairs)
+
+
+def read_tags(tags: object, seats: NameIndex, size: int) -> tuple[tuple[str, ...], ...]:
+    if not isinstance(tags, Mapping):
+        raise InputError('The tags must be a dict by seat, such as {"Mayor": ["chair"]}.')
+    spelling: dict[str, str] = {}
+    by_seat: dict[int, dict[str, None]] = {}
+    for seat, names in tags.items():
+        own = by_seat.setdefault(seats.position(seat, "In the tags"), {})
+        for name in as_names(() if names is None else names):
+            if name.strip():
+                own[spelling.setdefault(name_key(name), name.strip())] = None
+    return tuple(tuple(by_seat.get(seat, ())) for seat in range(size)) if spelling else ()
+
+
+def fractions_meant(floats: Mapping[int, float], noun: str) -> tuple[dict[int, Fraction], str]:
+    """Those of the floats that are simple fractions, under the same keys, and the notice of it."""
+    meant, common = {}, 1
+    for key, value in floats.items():
+        if fraction := simple_fraction(value):
+            meant[key], common = fraction, math.lcm(common, fraction.denominator)
+            if common > _LARGEST_COMMON_DENOMINATOR:  # as decimals, they at least share a unit
+                return {}, ""
+    if not meant:
+        return {}, ""
+    key, fraction = next(iter(meant.items()))
+    more = f", and {len(meant) - 1:,} more likewise" if len(meant) > 1 else ""
+    return meant, (
+        f"{floats[key]!r}, among the {noun}, is read as the fraction {fraction} that it is "
+        f"nearest to{more}."
     )
+
+
+def _exact(
+    names: Sequence[str], typed: list[object], noun: str, owner: str, notices: list[str]
+) -> tuple[Fraction, ...]:
+    floats = {at: float(value) for at, value in enumerate(typed) if isinstance(value, float)}
+    meant, notice = fractions_meant(floats, noun)
+    if notice:
+        notices.append(f"{notice} To keep a number's digits, give it as a string.")
+    return tuple(
+        meant.get(at) or to_fraction(value, f'{owner} "{name}"')
+        for at, (name, value) in enumerate(zip(names, typed, strict=True))
+    )
+
+
+def read_votes(votes: object, notices: list[str]) -> Column:
+    names, typed = _named(votes, "votes", "party", "parties", MAX_PARTIES)
+    values = _exact(names, typed, "votes", "Votes of party", notices)
     for name, value in zip(names, values, strict=True):
         if value < 0:
             raise InputError(
@@ -52,12 +123,9 @@ def read_votes(votes: object) -> Column:
     return names, values
 
 
-def read_weights(weights: object) -> Column:
+def read_weights(weights: object, notices: list[str]) -> Column:
     names, typed = _named(weights, "weights", "seat", "seats", MAX_SEATS)
-    values = tuple(
-        to_fraction(value, f'Weight of seat "{name}"')
-        for name, value in zip(names, typed, strict=True)
-    )
+    values = _exact(names, typed, "weights", "Weight of seat", notices)
     for name, value in zip(names, values, strict=True):
         if value.numerator <= 0:
             raise InputError(

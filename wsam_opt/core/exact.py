@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -12,6 +13,9 @@ from wsam_opt.errors import InputError
 
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _TOO_BIG = 10**MAX_DIGITS
+_DIGITS_OF_A_QUOTIENT = 15
+_LARGEST_SIMPLE_DENOMINATOR = 10**6
+_CHANCE_OF_A_FLUKE = 1e-6  # that any float is the nearest to a fraction that we would call simple
 
 
 def to_fraction(value: object, place: str) -> Fraction:
@@ -33,6 +37,31 @@ def to_fraction(value: object, place: str) -> Fraction:
     if isinstance(value, str):
         return _from_text(value, place)
     raise _not_a_number(value, place)
+
+
+def simple_fraction(value: float) -> Fraction | None:
+    """The simple fraction that this float is the nearest to, if it prints with 15 digits or more.
+
+    The larger the float, the fewer decimals it has, and the simpler the fraction must be.
+
+    >>> [simple_fraction(x) for x in (6 / 11, 0.545, math.pi, 1234567890123.33)]
+    [Fraction(6, 11), None, None, None]
+    """
+    if not math.isfinite(value) or float(f"{value:.{_DIGITS_OF_A_QUOTIENT - 1}g}") == value:
+        return None
+    most = min(_LARGEST_SIMPLE_DENOMINATOR, math.sqrt(_CHANCE_OF_A_FLUKE / math.ulp(value)))
+    # The convergents, as in Fraction.limit_denominator, which is too slow for 100,000 weights.
+    top, bottom = value.as_integer_ratio()
+    p, q, last_p, last_q = 1, 0, 0, 1
+    while bottom:
+        whole, rest = divmod(top, bottom)
+        top, bottom = bottom, rest
+        p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
+        if q > most:
+            break
+        if p / q == value:
+            return Fraction(p, q) if q > 1 else None
+    return None
 
 
 def to_count(value: object, place: str, least: int = 0) -> int:

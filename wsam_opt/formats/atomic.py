@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -26,8 +25,10 @@ def check_writable(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
             )
         if target.exists():
             _check_replaceable(path, target, inputs)
-        with tempfile.TemporaryFile(dir=target.parent):
-            pass
+        # Not by tempfile, which on Windows takes a folder without write access for a name in use.
+        probe = _draft(target)
+        probe.open("xb").close()
+        probe.unlink()
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -38,7 +39,7 @@ def write_atomically(path: StrPath, data: bytes) -> None:
     """Write the file so that a crash or a full disk leaves the old one as it was."""
     check_writable(path)
     target = _target(path)
-    draft = target.with_name(f".wsam-{os.urandom(8).hex()}.tmp")
+    draft = _draft(target)
     try:
         with draft.open("xb") as stream:
             stream.write(data)
@@ -60,6 +61,10 @@ def unwritable(path: StrPath, error: Exception) -> InputError:
     )
 
 
+def _draft(target: Path) -> Path:
+    return target.with_name(f".wsam-{os.urandom(8).hex()}.tmp")
+
+
 def _target(path: StrPath) -> Path:
     """The file behind any links, so that a link stays a link."""
     return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111 (Path's can raise)
@@ -76,3 +81,5 @@ def _check_replaceable(path: StrPath, target: Path, inputs: Iterable[StrPath]) -
         raise InputError(f"Cannot write {path}: it is not a plain file. Choose another path.")
     if not os.access(target, os.W_OK):
         raise InputError(f"Cannot write {path}: it is read-only. Choose another path.")
+    # On Windows, only opening it shows that Excel holds it. This mode leaves it as it is.
+    target.open("r+b").close()

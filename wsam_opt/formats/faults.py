@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import sys
-import warnings
+from pathlib import Path
 from typing import NamedTuple
 
 from wsam_opt.core.names import counted
+from wsam_opt.core.notices import InputNotice as InputNotice, give_notices
 from wsam_opt.errors import InputError
 
 _MOST_LISTED = 40
 _LONGEST_QUOTE = 80
-
-
-class InputNotice(UserWarning):
-    """Something in a file was left out or taken in a certain way, and the user should know."""
 
 
 class Place(NamedTuple):
@@ -32,7 +28,10 @@ class Findings:
     """Collects the faults and notices of one reading, so that the user hears of all at once."""
 
     def __init__(self) -> None:
-        self._faults: list[tuple[Place, str]] = []
+        self.unused: list[str] = []  # the columns and sheets that hold something and play no part
+        self.earlier: list[str] = []  # the notices that a saved result brought with it
+        self.paths: list[Path] = []
+        self._faults: dict[tuple[Place, str], None] = {}
         self._notices: dict[str, None] = {}
 
     @property
@@ -40,10 +39,16 @@ class Findings:
         return bool(self._faults)
 
     def fault(self, place: Place, cause_and_remedy: str) -> None:
-        self._faults.append((place, cause_and_remedy))
+        self._faults[place, cause_and_remedy] = None
 
     def notice(self, place: Place, text: str) -> None:
-        self._notices[f"{place}: {text}"] = None
+        self._notices[f"{place}: {text}" if place.origin else text] = None
+
+    def without_folders(self, text: str) -> str:
+        """For a report, which goes to people who have no business with the user's folders."""
+        for path in sorted(self.paths, key=lambda path: -len(str(path))):
+            text = text.replace(str(path), path.name)
+        return text
 
     def error(self) -> InputError:
         faults = sorted(self._faults, key=lambda fault: (fault[0].origin, fault[0].noun, fault[0]))
@@ -55,21 +60,16 @@ class Findings:
         return InputError("\n- ".join([f"The input has {len(faults):,} faults:", *lines]))
 
     def give_notices(self) -> None:
+        give_notices(self.notices)
+
+    @property
+    def notices(self) -> list[str]:
         notices = list(self._notices)
         if len(notices) > _MOST_LISTED:
             notices[_MOST_LISTED:] = [
                 f"... and {counted(len(notices) - _MOST_LISTED, 'more notice')}."
             ]
-        for notice in notices:
-            warnings.warn(notice, InputNotice, stacklevel=_levels_to_caller())
-
-
-def _levels_to_caller() -> int:
-    """How far up the stack the first frame outside this package is."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("wsam_opt."):
-        level, frame = level + 1, frame.f_back
-    return level
+        return notices
 
 
 def quoted(cell: object) -> str:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from wsam_opt.core.exact import show
 from wsam_opt.core.limits import MAX_DIGITS
-from wsam_opt.core.names import name_key, term_key
-from wsam_opt.election import Assignment, Election
+from wsam_opt.core.names import counted, name_key, term_key
+from wsam_opt.election import Assignment, Election, Figures
 from wsam_opt.errors import InputError
 from wsam_opt.formats.cells.lists import QuoteError, count_among, fields
 from wsam_opt.formats.faults import quoted
@@ -19,13 +20,34 @@ _QUOTING = (
 )
 
 
-def inline_election(votes: str, weights: str) -> Election:
-    """The election of ``--votes`` and ``--weights``.
+def inline_election(votes: str, weights: str | None, **options: Any) -> Election:
+    """The election of ``--votes`` and ``--weights``. The options are keywords of ``Election``.
 
     >>> inline_election("Red=60%, Blue=2/5", "2.5,1")
     <Election: votes 0.6, 0.4; weights 2.5, 1>
     """
-    return Election(_numbers(votes, "--votes"), _numbers(weights, "--weights"))
+    typed = None if weights is None else parse_figures(weights, "--weights")
+    election = Election(parse_figures(votes, "--votes"), typed, **options)
+    parties = counted(len(election.parties), "party", "parties")
+    reading = (
+        f"{parties} from --votes, total votes {show(election.total_votes, 4)}. "
+        f"{counted(len(election.seats), 'seat')} from --{'seats' if typed is None else 'weights'}, "
+        f"total weight {show(election.total_weight, 4)}."
+    )
+    return election._replaced(reading=reading)
+
+
+def parse_figures(text: str, option: str) -> Figures:
+    """Numbers with commas between them, each with a name or none."""
+
+    def meant(typed: str) -> str | float:
+        is_float = re.fullmatch(r"\d+\.\d{12,}", typed) and repr(float(typed)) == typed
+        return float(typed) if is_float else typed  # pasted from a program, and maybe a fraction
+
+    entries = _numbers(text, option)
+    if isinstance(entries, dict):
+        return {name: meant(typed) for name, typed in entries.items()}
+    return list(map(meant, entries))
 
 
 def parse_rules(**options: Any) -> list[Rule]:

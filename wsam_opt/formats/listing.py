@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 from wsam_opt.core.limits import MAX_PARTIES, MAX_SEATS
+from wsam_opt.core.names import name_key
 from wsam_opt.errors import InputError
+from wsam_opt.formats.cells.labels import Aside
 from wsam_opt.formats.cells.numerals import Numeral
-from wsam_opt.formats.faults import Place
+from wsam_opt.formats.faults import Place, quoted
 from wsam_opt.rules import COUNT_RULES, GROUP_RULES, SEAT_RULES
 
 
 class Kind(NamedTuple):
-    """What differs between the list of parties and the list of seats."""
+    """What differs between one kind of list and another."""
 
     one: str
     many: str
     amount: str
     extras: tuple[str, ...]
     most: int
+    claims: bool  # whether it lists those who get a share, rather than what is shared out
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -33,10 +37,10 @@ class Kind(NamedTuple):
         )
 
 
-_OF_A_PARTY = (*(rule.key for rule in COUNT_RULES), "wishes")
-_OF_A_SEAT = ("holder", *(rule.key for rule in (*SEAT_RULES, *GROUP_RULES)), "tags")
-PARTIES = Kind("party", "parties", "votes", _OF_A_PARTY, MAX_PARTIES)
-SEATS = Kind("seat", "seats", "weight", _OF_A_SEAT, MAX_SEATS)
+_OF_A_PARTY = (*(rule.key for rule in COUNT_RULES), "wishes", "tiebreak")
+_OF_A_SEAT = ("holder", *(rule.key for rule in (*SEAT_RULES, *GROUP_RULES)), "tags", "quantity")
+PARTIES = Kind("party", "parties", "votes", _OF_A_PARTY, MAX_PARTIES, claims=True)
+SEATS = Kind("seat", "seats", "weight", _OF_A_SEAT, MAX_SEATS, claims=False)
 KINDS = (PARTIES, SEATS)
 
 
@@ -46,8 +50,26 @@ class Record:
 
     place: Place
     cells: dict[str, object]  # by field, as typed; an empty cell has no key
+    row: Sequence[object] = ()  # all of a table's row
     numeral: Numeral | None = None
     amount: Fraction | None = None  # its votes or weight; None after a fault
+    quantity: int = 1
+    aside: Aside | None = None  # why it will be left out, once it has served to check the sums
+
+    @property
+    def name(self) -> str:
+        return str(self.cells.get("name", ""))
+
+    @property
+    def key(self) -> str:
+        return name_key(self.name)
+
+    @property
+    def title(self) -> str:
+        return quoted(self.name) if "name" in self.cells else "this row"
+
+    def at(self, column: int) -> object:
+        return self.row[column] if column < len(self.row) else ""
 
 
 @dataclass
@@ -55,7 +77,18 @@ class Listing:
     kind: Kind
     origin: str
     records: list[Record]
-    is_table: bool = False  # a table's cell may list several names, and its rows may be totals
-    separator: str = ""  # of a text file
     settings: dict[str, tuple[Place, object]] = field(default_factory=dict)
-    bystanders: list[tuple[Place, str]] = field(default_factory=list)  # cells that nothing uses
+    # By the key of a name that no record has any more, the names that have taken its place.
+    aliases: dict[str, list[str]] = field(default_factory=dict)
+    whole: Fraction | None = None  # all the valid votes, where some belong to no record
+
+    # The rest is for tables, where a cell may list several names, and a row may be a total.
+    is_table: bool = False
+    is_saved: bool = False  # as part of a result, so that each row is meant
+    separator: str = ""  # of a text file
+    headers: dict[str, str] = field(default_factory=dict)  # by field, as a report names them
+    amount_header: object = ""
+    spare_figures: dict[int, object] = field(default_factory=dict)  # unused headers, by position
+    spare_texts: dict[int, object] = field(default_factory=dict)
+    adds_up: bool = False  # records of one name are its parts, such as districts, named by "part"
+    is_per_line: bool = False  # whether an amount is that of the whole quantity

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from wsam_opt.election import Figures
 from wsam_opt.errors import InputError
 from wsam_opt.formats.cells.numerals import Mark
 from wsam_opt.formats.faults import quoted
-from wsam_opt.formats.listing import PARTIES, Kind
+from wsam_opt.formats.listing import Kind
 
 _MARKS: dict[str, Mark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
@@ -25,25 +26,38 @@ class Options:
     decimal: Mark | None = None
     encoding: str | None = None
     separator: str | None = None
+    fixed_column: str | None = None
+    quantity_column: str | None = None
+    tiebreak_column: str | None = None
+    parties_in: str | None = None
+    add_up: bool = False
+    keep_row: tuple[str, ...] = ()
+    leave_out: tuple[str, ...] = ()
+    threshold: object = None
+    seats: int | None = None
+    quantity: Figures | None = None
+    tiebreak: Figures | None = None
 
     def columns(self, kind: Kind) -> dict[str, str]:
         """The columns that were named outright, by field."""
-        named = {"name": self.party_column, "votes": self.votes_column}
-        if kind is not PARTIES:
-            named = {
-                "name": self.seat_column,
-                "weight": self.weight_column,
-                "holder": self.holder_column,
-            }
+        named = {"name": self.party_column if kind.claims else self.seat_column}
+        named[kind.amount] = self.votes_column if kind.claims else self.weight_column
+        named |= {field: getattr(self, f"{field}_column", None) for field in kind.extras}
         return {field: str(column) for field, column in named.items() if column is not None}
 
     def sheet(self, kind: Kind) -> str | None:
-        sheet = self.parties_sheet if kind is PARTIES else self.seats_sheet
+        sheet = self.parties_sheet if kind.claims else self.seats_sheet
         return None if sheet is None else str(sheet)
 
 
 def column_option(kind: Kind, field: str) -> str:
     return f"--{kind.one if field == 'name' else field}-column"
+
+
+def direction(typed: str | None) -> str | None:
+    if typed is not None and str(typed).lower() not in ("rows", "columns"):
+        raise InputError(f"--parties-in {quoted(typed)} is unknown. Give rows or columns.")
+    return None if typed is None else typed.lower()
 
 
 def decimal_mark(typed: str | None) -> Mark | None:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
-from wsam_opt.core.names import join_names, suggestion, term_key
+from wsam_opt.core.adjustments import seat_count
+from wsam_opt.core.names import as_names, join_names, suggestion, term_key
 from wsam_opt.datasets import DATASETS, dataset_text
-from wsam_opt.election import Election
+from wsam_opt.election import Election, Figures
 from wsam_opt.errors import InputError
 from wsam_opt.formats.atomic import StrPath
 from wsam_opt.formats.cells.headers import plainly_named
@@ -19,7 +21,8 @@ from wsam_opt.formats.grids.decoding import decode
 from wsam_opt.formats.grids.delimited import read_delimited
 from wsam_opt.formats.grids.grid import Grid
 from wsam_opt.formats.grids.workbook import Workbook, check_named_sheets
-from wsam_opt.formats.options import Options, decimal_mark, separator_mark
+from wsam_opt.formats.listing import KINDS
+from wsam_opt.formats.options import Options, decimal_mark, direction, separator_mark
 from wsam_opt.formats.tables.pairing import pair_tables
 from wsam_opt.formats.tables.rows import election_from_tables
 
@@ -56,15 +59,43 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    fixed_column: str | None = None,
+    quantity_column: str | None = None,
+    tiebreak_column: str | None = None,
+    parties_in: str | None = None,
+    add_up: bool | None = None,
+    keep_row: str | Iterable[str] | None = None,
+    leave_out: str | Iterable[str] | None = None,
+    threshold: object = None,
+    seats: int | None = None,
+    quantity: Figures | None = None,
+    tiebreak: Figures | None = None,
 ) -> Election:
     """Read a bundled data set, a JSON file, a workbook, two tables, or a folder with two tables.
 
-    The options settle what a file leaves open. A column is named by its header, its letter or its
-    number from 1, and ``decimal`` is "point" or "comma". A broken file raises one ``InputError``
-    with all its faults. Whatever is left out or assumed is warned of as an ``InputNotice``.
+    A file that is broken, or open to two readings, raises one ``InputError`` with all its faults
+    and their remedies. Whatever is left out or assumed is warned of as an ``InputNotice``, and kept
+    in the election's ``notices``. Its ``reading`` says which columns were used, with their sums.
+
+    These options settle what a file leaves open:
+
+    - ``party_column``, ``votes_column`` and the like: a header, a letter, or a number from 1.
+    - ``parties_sheet``, ``seats_sheet``: a sheet's name.
+    - ``decimal`` ("point" or "comma"), ``encoding`` and ``separator``.
+    - ``parties_in``: "rows" or "columns". ``add_up``: sum the rows that share a party's name.
+    - ``keep_row``: names that count though they look like a total, "Others" or a debt.
+
+    These change the election:
+
+    - ``leave_out``: the names of parties or seats to drop.
+    - ``threshold``: a share such as "5%". A party below it counts as having no votes.
+    - ``seats``: that many seats of weight 1, so that a table of parties is enough.
+    - ``quantity``, ``tiebreak``: figures in order or by name, in place of those columns.
 
     >>> load("ni-2024").parties
     ('Sinn Féin', 'DUP', 'Alliance', 'UUP', 'SDLP')
+    >>> print(load("ni-2024").reading)  # doctest: +ELLIPSIS
+    5 parties from ni-2024, total votes ...
     """
     options = Options(
         party_column=party_column,
@@ -77,9 +108,20 @@ def load(
         decimal=decimal_mark(decimal),
         encoding=encoding,
         separator=separator_mark(separator),
+        fixed_column=fixed_column,
+        quantity_column=quantity_column,
+        tiebreak_column=tiebreak_column,
+        parties_in=direction(parties_in),
+        add_up=bool(add_up),
+        keep_row=() if keep_row is None else as_names(keep_row),
+        leave_out=() if leave_out is None else as_names(leave_out),
+        threshold=threshold,
+        seats=None if seats is None else seat_count(seats),
+        quantity=quantity,
+        tiebreak=tiebreak,
     )
     findings = Findings()
-    files = source_files(*sources)
+    files = findings.paths = source_files(*sources)
     origin = " and ".join(os.fspath(source) for source in sources)
     if not files:
         return _from_json(dataset_text(_dataset(sources[0]) or ""), origin, options, findings)
@@ -89,6 +131,7 @@ def load(
         if data.startswith(_WORKBOOK_STARTS):
             books.append(Workbook(data, str(file), file.stem))
             grids += books[-1].grids(options)
+            findings.unused += books[-1].passed_over()
             continue
         text = decode(data, str(file), options.encoding, findings, list(contents.values()))
         if file.suffix.lower() != ".json" and not text[:1000].lstrip().startswith(
@@ -101,8 +144,8 @@ def load(
             raise InputError(f"{file} is JSON, which holds a whole election. Give it alone.")
     check_named_sheets(books, origin, options)
     is_ordered = len(files) == len(sources)
-    parties, seats = pair_tables(grids, origin, options, findings, is_ordered)
-    return election_from_tables(parties, seats, options, findings)
+    tables = pair_tables(grids, origin, options, findings, is_ordered)
+    return election_from_tables(*tables, options, findings)
 
 
 def source_files(*sources: StrPath) -> list[Path]:
@@ -192,6 +235,7 @@ def _content(file: Path) -> bytes:
 
 
 def _from_json(text: str, origin: str, options: Options, findings: Findings) -> Election:
-    if options != Options(decimal=options.decimal, encoding=options.encoding):
+    is_told = any(options.columns(kind) or options.sheet(kind) for kind in KINDS)
+    if is_told or options.separator or options.parties_in or options.add_up:
         findings.notice(Place(origin), "the options for columns and sheets apply to tables only.")
-    return election_from_saved(parse_json(text, origin), origin, options.decimal, findings)
+    return election_from_saved(parse_json(text, origin), origin, options, findings)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 
@@ -9,8 +10,9 @@ from wsam_opt.axioms import Verdicts
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
 from wsam_opt.methods import MethodAssignment
+from wsam_opt.report.documents import Document
 from wsam_opt.report.judge import Judge
-from wsam_opt.report.page import Reportable
+from wsam_opt.report.page import Block, Heading, Items, Page, Reportable, Text
 from wsam_opt.report.pages.assignment import AssignmentReport
 from wsam_opt.report.pages.comparison import ComparisonReport
 from wsam_opt.report.pages.election import ElectionReport
@@ -24,6 +26,42 @@ _LOADED_LATE = ("finding", "atlas", "study", "verification")
 
 
 def reportable(subject: object) -> Reportable:
+    """The subject's report. One about an election ends with how that election was read."""
+    report = _own_report(subject)
+    election = None if isinstance(report, _WithReading) else _election_of(report)
+    return report if election is None else _WithReading(report, election)
+
+
+def _election_of(report: Reportable) -> Election | None:
+    """A report holds its election, or an answer that does, so no page has to pass it on."""
+    for part in getattr(report, "__dict__", {}).values():
+        part = part[0] if isinstance(part, list | tuple) and part else part
+        if isinstance(election := getattr(part, "election", part), Election):
+            return election
+    return None
+
+
+@dataclass(frozen=True)
+class _WithReading:
+    report: Reportable
+    election: Election
+
+    def _page_(self) -> Page:
+        page, reading, notices = self.report._page_(), self.election.reading, self.election.notices
+        blocks: list[Block] = [Text(reading)] if reading else []
+        blocks += [Items(notices)] if notices else []
+        if not blocks:
+            return page
+        return replace(page, blocks=[*page.blocks, Heading("What was read"), *blocks])
+
+    def _document_(self) -> Document:
+        document = self.report._document_()
+        if isinstance(self.report, ElectionReport):  # a file to edit, where they would go stale
+            return document
+        return document | {"reading": self.election.reading, "notices": list(self.election.notices)}
+
+
+def _own_report(subject: object) -> Reportable:
     match subject:
         case Reportable():
             return subject

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from wsam_opt.formats.cells.vocabulary import MEANINGS, label_words
+from wsam_opt.formats.cells.vocabulary import HINTS, MEANINGS, label_words
 
 NAMING = ("party", "seat", "name")
 COUNTING = ("votes", "share", "members", "seats", "weight")
@@ -52,6 +52,16 @@ def _meanings(label: str) -> Mapping[str, Match]:
 def has_any(cell: object, wanted: tuple[str, ...], exactly: bool = False) -> bool:
     found = meanings(cell)
     return any(meaning in found and (found[meaning].is_exact or not exactly) for meaning in wanted)
+
+
+def has_word(cell: object, meaning: str, tier: int = 9) -> bool:
+    """Whether the label, or any word of it, has this meaning in this tier or a closer one.
+
+    >>> has_word("Net value (€)", "net"), has_word("Region", "area", tier=0)
+    (True, False)
+    """
+    words = label_words(cell) if isinstance(cell, str) else ()
+    return any(HINTS.get(word, {}).get(meaning, 99) <= tier for word in (*words, "".join(words)))
 
 
 def label_lean(label: str) -> int:

@@ -40,6 +40,17 @@ def in_quotes(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+def parts_of_a_name(text: str) -> list[str]:
+    """What stands in and around brackets, commas and dashes.
+
+    >>> parts_of_a_name("Cllr A (Oak)"), parts_of_a_name("Smith-Jones - Elm")
+    (['Cllr A', 'Oak'], ['Smith-Jones', 'Elm'])
+    """
+    bracketed = re.split(r"[()\[\]]", text)
+    pieces = (piece for part in bracketed for piece in re.split(r"[,:;\n]|\s[-–—/]\s", part))
+    return list(dict.fromkeys(filter(None, map(str.strip, [*pieces, *bracketed[1:]]))))
+
+
 def count_among(text: str) -> tuple[str, str | list[str] | None]:
     """A count, and after a colon a tag or a list of seats. A last comma makes a list of one.
 

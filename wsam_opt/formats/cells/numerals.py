@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from wsam_opt.core.exact import to_fraction
+from wsam_opt.core.exact import exact_text, to_fraction
 from wsam_opt.core.limits import MAX_DIGITS
 from wsam_opt.errors import InputError
 
@@ -30,6 +31,8 @@ _SAME_CURRENCY = {
     **dict.fromkeys(["usd", "us$"], "$"),
     **dict.fromkeys(["fr", "sfr"], "chf"),
     "gbp": "£",
+    "jpy": "¥",
+    "inr": "₹",
     "pln": "zł",
     "czk": "kč",
     "huf": "ft",
@@ -72,6 +75,12 @@ _FRACTION = re.compile(r"(?:(\d+) )?(\d[\d.,]*) ?/ ?(\d[\d.,]*)")
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?([./])\d\d?\1\d{2,4}|\d\d?(-|\. ?)[^\W\d]{3}\.?|[^\W\d]{3}-\d\d"
 )
+# Raised digits after 10 or 2 may be a power, and "(k)" or "[m]" a multiple.
+_FOOTNOTE = re.compile(
+    r"(?:\s?(?:\[(?![kmb]n?\])[^\[\]]{1,16}\]|\([a-h]\)|[*†‡]+|⁽?[⁰¹²³⁴-⁹]+[⁾)]|[ᵃᵇᶜᵈᵉ]"
+    r"|(?<=[\d.,' ]{2}[\d%])[⁰¹²³⁴-⁹]+))+\Z",
+    re.IGNORECASE,
+)
 _NO_GROUPING = str.maketrans("", "", ".,' ")
 
 
@@ -84,6 +93,50 @@ class _TooLong(NotANumber):
         super().__init__(
             f"is past the limit of {MAX_DIGITS} digits. Round it, or use another unit."
         )
+
+
+class NumberFormat(NamedTuple):
+    """What the format of a workbook's cell adds to its number."""
+
+    unit: str
+    digits: int = 1  # at least so many before the point
+    places: int = 0  # and after it
+
+
+@dataclass(frozen=True, slots=True)
+class Formatted:
+    """A workbook's number with its format. As text it is padded as shown, but never rounded.
+
+    >>> print(Formatted(7, NumberFormat("", 3)), Formatted(Decimal("0.6"), NumberFormat("%")))
+    007 60%
+    """
+
+    number: int | Decimal | Fraction
+    style: NumberFormat
+
+    def __str__(self) -> str:
+        unit, digits, places = self.style
+        text = exact_text(Fraction(self.number) * (100 if unit == PERCENT else 1))
+        if "/" not in text:
+            whole, _, part = text.partition(".")
+            text = f"{whole.zfill(digits)}.{part.ljust(places, '0')}".removesuffix(".")
+        return f"{text}{' ' * (unit not in ('', PERCENT))}{unit}"
+
+
+def currency(text: str) -> str:
+    """The usual sign of the currency that the text names, or nothing."""
+    text = text.strip()
+    unit = text.casefold().rstrip(".") if re.fullmatch(_CURRENCY, text, re.IGNORECASE) else ""
+    return _SAME_CURRENCY.get(unit, unit)
+
+
+def without_footnote(cell: object) -> object:
+    """The cell without the marks of footnotes at its end.
+
+    >>> [without_footnote(cell) for cell in ("6,000[a]", "3,000*", "950²", "10³")]
+    ['6,000', '3,000', '950', '10³']
+    """
+    return _FOOTNOTE.sub("", cell) if isinstance(cell, str) and len(cell) <= _LONGEST else cell
 
 
 class Numeral(NamedTuple):
@@ -122,6 +175,9 @@ def read_numeral(cell: object) -> Numeral:
             value = Fraction(int(plain[1] + plain[3]), 10 ** len(plain[3]))
             return Numeral(value, None) if plain[2] == "." else Numeral(None, value)
         return _from_text(cell)
+    if isinstance(cell, Formatted):
+        value = _within_limit(cell.number)
+        return Numeral(value, value, cell.style.unit)
     if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal | Fraction):
         raise _not_a_number()
     if isinstance(cell, float | Decimal) and not Decimal(cell).is_finite():
@@ -137,14 +193,23 @@ def as_numeral(cell: object) -> Numeral | None:
         return None
 
 
+def whole_number(cell: object) -> int | None:
+    """The count, 0 or more, if the cell can be just one."""
+    numeral = as_numeral(cell)
+    readings = () if numeral is None or numeral.unit else numeral[:2]
+    whole = {int(value) for value in readings if value is not None and value.denominator == 1}
+    return min(whole) if len(whole) == 1 and min(whole) >= 0 else None
+
+
 def is_number(cell: object) -> bool:
-    """Whether the cell is meant as a number, be it one with too many digits."""
+    """Whether the cell is meant as a number, be it one with too many digits or a footnote."""
     if not isinstance(cell, str):
         return True
     try:
         return bool(cell) and read_numeral(cell) is not None
     except NotANumber as error:
-        return isinstance(error, _TooLong)
+        bare = without_footnote(cell)
+        return isinstance(error, _TooLong) or (bare != cell and is_number(bare))
 
 
 def _from_text(typed: str) -> Numeral:

@@ -106,6 +106,11 @@ _SYNONYMS: dict[str, tuple[str, ...]] = {
     "apart": ("apart keep-apart kept-apart getrennt séparé séparés separado separati gescheiden",),
     "together": ("together keep-together kept-together gemeinsam ensemble juntos insieme samen",),
     "tags": ("tags tag Schlagworte Schlagwörter étiquettes etiquetas etichette",),
+    "quantity": (
+        """quantity quantities qty pcs pieces Menge Stück Stückzahl Stk quantité qté cantidad
+        quantità qtà quantidade hoeveelheid stuks ilość sztuk kpl množství darab""",
+    ),
+    "tiebreak": ("tiebreak tiebreaker départage desempate spareggio",),
     "min_seats": (
         """min-seats minimum-seats min minimum at-least Mindestsitze min-Sitze mindestens
         min-sièges sièges-min mínimo minimo min-zetels""",
@@ -117,6 +122,62 @@ _SYNONYMS: dict[str, tuple[str, ...]] = {
     "wishes": (
         """wishes wish wants preferences Wünsche Wunsch Wuensche souhaits vœux voeux deseos
         preferencias desideri preferenze wensen desejos życzenia önskemål""",
+    ),
+}
+# These give no column a role by themselves. They tell between readings that the figures allow.
+_HINTS: dict[str, tuple[str, ...]] = {
+    "area": (
+        """district ward precinct constituency polling-station station division Wahlkreis
+        Wahlbezirk Stimmbezirk Wahllokal Bezirk Sprengel circonscription bureau-de-vote bureau
+        distrito circunscripción mesa sección sezione collegio circoscrizione stembureau kieskring
+        okręg obwód valkrets valdistrikt vaalipiiri okrsek""",
+        """region province county city town municipality area canton Land Bundesland Kreis Gemeinde
+        Stadt Ort Kanton région commune ville provincia municipio regione comune gemeente provincie
+        gmina kommun kommune""",
+    ),
+    "candidate": (
+        """candidate candidates nominee Kandidat Kandidatin Bewerber Bewerberin candidat candidato
+        candidata kandidaat kandydat ehdokas jelölt""",
+    ),
+    "occasion": (
+        """ballot vote Stimme voto stem głos hlas röst stemme ääni""",
+        """year date election round Jahr Datum Wahlgang année tour año vuelta anno turno jaar
+        ronde ano rok tura år""",
+    ),
+    "heir": (
+        """heir heirs beneficiary beneficiaries legatee recipient bequeathed bequest left-to goes-to
+        Erbe Erben Erbin Miterbe Begünstigter Begünstigte Vermächtnis héritier héritiers
+        bénéficiaire légataire heredero herederos beneficiario erede eredi erfgenaam begunstigde
+        herdeiro spadkobierca arvinge arving perillinen dědic örökös""",
+    ),
+    "given": ("assigned allocated allotted zugeteilt zugewiesen attribué asignado assegnato",),
+    "now": (
+        """now current currently present holds held has aktuell derzeit hält actuel actual attuale
+        huidig huidige""",
+    ),
+    "choice": (
+        """choice choices preference preferred favourite favorite wanted requested request Wahl
+        Erstwunsch Zweitwunsch Präferenz choix souhait vœu préférence opción preferencia deseo
+        scelta preferenza keuze voorkeur wens escolha wybór önskan""",
+    ),
+    "count": (
+        "count number units copies Anzahl Zahl nombre número unidades aantal antal liczba počet",
+    ),
+    "net": ("net netto nette neto líquido equity Nettowert Reinwert Reinnachlass nettowaarde",),
+    "each": (
+        """each unit apiece per price Einzelpreis Einzelwert Stückpreis Preis je pro unitaire prix
+        unitario precio prezzo prijs stukprijs cena""",
+    ),
+    "percent": ("percent percentage pct Prozent pourcentage porcentaje percentuale procent",),
+    "least": ("min minimum least mindestens Mindestzahl mínimo minimo minimaal",),
+    "most": ("max maximum most cap limit höchstens maximal Höchstzahl máximo massimo maximaal",),
+    "posts": (
+        """chairs chairmanships positions offices Vorsitze présidences presidencias presidenze
+        voorzitterschappen no of at de di von der""",
+    ),
+    "not": (
+        """not no never non nicht kein keine pas sin niet previous former old last before past
+        bisher bisherig bisherige früher vorher ancien anterior precedente vorige""",
     ),
 }
 _TOTAL_WORDS = frozenset(
@@ -156,17 +217,18 @@ _REMARK = re.compile(
 )
 
 
-def _meanings() -> dict[str, dict[str, int]]:
+def _meanings(synonyms: dict[str, tuple[str, ...]]) -> dict[str, dict[str, int]]:
     meanings: dict[str, dict[str, int]] = {}
-    for meaning, tiers in _SYNONYMS.items():
+    for meaning, tiers in synonyms.items():
         for tier, terms in enumerate(tiers):
             for key in _keys(terms):
                 meanings.setdefault(key, {}).setdefault(meaning, tier)
     return meanings
 
 
-MEANINGS = _meanings()
+MEANINGS = _meanings(_SYNONYMS)
 """For each known word, what it can mean, and how far down that meaning's synonyms it stands."""
+HINTS = _meanings(_SYNONYMS | _HINTS)
 
 
 @lru_cache(maxsize=4096)

@@ -9,11 +9,11 @@ from typing import Any
 from wsam_opt.core.names import counted, term_key
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
-from wsam_opt.formats.cells.numerals import Mark
 from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.listing import PARTIES, SEATS, Kind, Listing, Record
-from wsam_opt.formats.listings.amounts import read_amounts
-from wsam_opt.formats.listings.assemble import Group, assemble
+from wsam_opt.formats.listings.assemble import Group
+from wsam_opt.formats.listings.stages import election_from_listings, equal_seats
+from wsam_opt.formats.options import Options
 from wsam_opt.rules import GROUP_RULES
 
 FORMAT = 1
@@ -23,34 +23,37 @@ _GROUPS = {rule.key: rule for rule in GROUP_RULES}
 _TOP_KEYS = ("format", "parties", "seats", "votes", "weights", "holders", *_GROUPS, *SETTINGS)
 _SHORT_KEY = {PARTIES: "votes", SEATS: "weights"}
 _ALIASES = {"assignment": "holders", "weights": "weight", "vote": "votes"}
+_EARLIER = "Before the result was saved: "
 _EXAMPLE = 'An election looks like {"votes": [60, 40], "weights": [2.5, 1]}.'
 
 
 def election_from_document(document: object, place: str = "The document") -> Election:
     """The election in a parsed JSON file. ``place`` names it in messages."""
-    return _election(document, place, None, Findings())
+    return _election(document, place, Options(), Findings())
 
 
 def election_from_saved(
-    document: object, origin: str, decimal: Mark | None, findings: Findings
+    document: object, origin: str, options: Options, findings: Findings
 ) -> Election:
     """The same, or that of a saved result or counterexample, held by its assignment."""
     if not isinstance(document, dict):
-        return _election(document, origin, decimal, findings)
+        return _election(document, origin, options, findings)
     check_format(document.get("format", FORMAT), origin)
     saved = document
     if isinstance(document.get("rows"), list):  # a comparison
         rows = [row for row in document["rows"] if isinstance(row, dict)]
         saved = document | next((row for row in rows if row.get("method") == "optimum"), {})
     if "elections" in saved and "election" not in saved:
-        return _election(_only_election(saved["elections"], origin), origin, decimal, findings)
+        return _election(_only_election(saved["elections"], origin), origin, options, findings)
     if "election" not in saved:
-        return _election(document, origin, decimal, findings)
+        return _election(document, origin, options, findings)
+    if isinstance(notices := document.get("notices"), list):
+        findings.earlier = [_EARLIER + str(text).removeprefix(_EARLIER) for text in notices]
     if saved.get("assignment") is None:
         findings.notice(
             Place(origin), "the result has no assignment, so only its election is read."
         )
-    return _election(saved["election"], origin, decimal, findings, saved.get("assignment"))
+    return _election(saved["election"], origin, options, findings, saved.get("assignment"))
 
 
 def check_format(version: object, origin: str) -> None:
@@ -75,7 +78,7 @@ def _only_election(elections: object, origin: str) -> object:
 def _election(
     document: object,
     origin: str,
-    decimal: Mark | None,
+    options: Options,
     findings: Findings,
     assignment: object = None,
 ) -> Election:
@@ -84,19 +87,21 @@ def _election(
     place = Place(origin)
     top = _Keys(_TOP_KEYS, findings).read(document, place)
     check_format(top.get("format", FORMAT), origin)
-    parties, seats = (
-        _listing(top, PARTIES, origin, findings),
-        _listing(top, SEATS, origin, findings),
-    )
-    if parties is None or seats is None:
+    parties = _listing(top, PARTIES, origin, findings)
+    seats = None if options.seats else _listing(top, SEATS, origin, findings)
+    if parties is None or (seats is None and not options.seats):
         raise findings.error()
     parties.settings = {key: (place, top[key]) for key in SETTINGS if key in top}
     for key in ("title", "source"):
         if isinstance(top.get(key), list | dict):
             findings.fault(place, f'"{key}" is {quoted(top.pop(key))}. Give it as text.')
+    if seats is None:
+        replaced = origin if top.keys() & {"seats", "weights"} else ""
+        seats = equal_seats(options.seats or 0, parties, replaced, findings)
+        return election_from_listings(parties, seats, options, findings)
     _set_holders(seats, top.get("holders") if assignment is None else assignment, findings)
-    read_amounts([parties, seats], decimal, findings)
-    return assemble(parties, seats, findings, list(_groups(top, origin, findings)))
+    groups = list(_groups(top, origin, findings))
+    return election_from_listings(parties, seats, options, findings, groups)
 
 
 class _Keys:

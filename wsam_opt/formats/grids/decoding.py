@@ -21,10 +21,14 @@ _WESTERN = "cp1252"
 _CODE_PAGES = [
     *(f"cp125{digit}" for digit in range(8)),
     *("cp850", "cp852", "cp866", "mac_roman", "iso8859_2", "iso8859_15", "koi8_r"),
-    *("cp932", "cp949", "gb18030", "big5"),
+    *("cp932", "cp949", "gb18030", "cp950", "cp874"),
 ]
 # Text that stays within one of these under the Western code page is taken to be written in it.
 _ALPHABETS = ("äöüßéáíóúñçàâôîë", "àâçéèêëîïôùûüœ", "àèéìòóù", "áâãàçéêíóôõú", "æøåéäöü")
+# Where a Western letter stands like this, it is more likely ć, ř, ń, ě, ň or ů, misread.
+_MISPLACED = re.compile(r"[æø]\b|ñ(?![aeiouáéíóú])|[ìòù]\w|[bcdfgjklmnprstvz][êè]\b|\bè\w|[aeiou]è")
+_RIVALS = ("cp1252", "cp1250", "cp1257", "cp1254", "cp1251", "cp850", "mac_roman")
+_MOST_QUOTED = 3
 _BESIDE_WORDS = "€£¥§°ªº«»–—‘’‚“”„…·•½¼¾©®™´\xa0"
 
 
@@ -44,11 +48,12 @@ def decode(
         legacy = [data, *(other for other in companions if _is_legacy(other))]
         encoding = _guess_code_page(b"\n".join(part[:_SAMPLE_BYTES] for part in sorted(legacy)))
         text = _decoded(data, origin, encoding)
-        if word := re.search(r"\w{0,20}[^\W\x00-\x7f]\w{0,20}", text[:_SAMPLE_BYTES]):
+        if words := _telling_words(text[:_SAMPLE_BYTES], encoding):
             findings.notice(
                 Place(origin),
-                f"the file is not in UTF-8, and is read as {encoding}. If {quoted(word[0])} is "
-                "misspelt here, name the right one with --encoding.",
+                f"the file is not in UTF-8, and is read as {encoding}. If "
+                f"{' or '.join(map(quoted, words))} is misspelt here, name the right one with "
+                "--encoding.",
             )
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
@@ -56,6 +61,17 @@ def decode(
             f"{origin} is neither text nor a workbook. Save it as CSV, JSON, xlsx, xls or ods."
         )
     return text
+
+
+def _telling_words(text: str, encoding: str) -> list[str]:
+    """The words that the most other code pages would read otherwise. José is alike in many."""
+
+    def doubts(word: str) -> list[bool]:
+        data = word.encode(encoding, errors="replace")
+        return [data.decode(rival, errors="replace") != word for rival in _RIVALS]
+
+    words = dict.fromkeys(re.findall(r"\w{0,20}[^\W\x00-\x7f]\w{0,20}", text))
+    return sorted(words, key=doubts, reverse=True)[:_MOST_QUOTED]
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -95,16 +111,22 @@ def _is_legacy(data: bytes) -> bool:
 def _guess_code_page(sample: bytes) -> str:
     # Detectors are made for prose. On a few short names they often miss the commonest answer.
     text = sample.decode(_WESTERN, errors="replace")
-    letters = {letter for letter in text.lower() if not letter.isascii()} - set(_BESIDE_WORDS)
     is_odd = re.search(
         r"[^\W\x00-\x7f]{4}|[a-z][À-Þ]|[A-Za-z][‚„“”…•™§°ªº£¥½¼¾©®«»][a-z]|\b[‚„][a-z]", text
     )
-    if not is_odd and any(letters <= set(alphabet) for alphabet in _ALPHABETS):
+    # Names from several countries may share a list, but each keeps to one alphabet.
+    is_mixed = all(map(_is_one_alphabet, set(text.split()))) and not _MISPLACED.search(text.lower())
+    if not is_odd and (is_mixed or _is_one_alphabet(text)):
         return _WESTERN
     import chardet
 
     guess = chardet.detect(sample, include_encodings=_CODE_PAGES, no_match_encoding=_WESTERN)
     return codecs.lookup(guess["encoding"] or _WESTERN).name
+
+
+def _is_one_alphabet(text: str) -> bool:
+    letters = {letter for letter in text.lower() if not letter.isascii()} - set(_BESIDE_WORDS)
+    return any(letters <= set(alphabet) for alphabet in _ALPHABETS)
 
 
 def _decoded(data: bytes, origin: str, encoding: str) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from wsam_opt.errors import InputError
+from wsam_opt.formats.cells.guards import unguarded
 from wsam_opt.formats.cells.headers import meanings
 from wsam_opt.formats.cells.numerals import is_number
 from wsam_opt.formats.faults import Findings, Place, quoted
@@ -19,7 +20,6 @@ _SAMPLE_LETTERS = 200_000
 _SAMPLE_ROWS = 100
 _SAMPLE_COLUMNS = 60
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_GUARDED_STARTS = {"'=", "'+", "'-", "'@"}
 
 
 def read_delimited(
@@ -29,6 +29,11 @@ def read_delimited(
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() - 1 :], separator or declared[1]
+        if separator == '"':
+            raise InputError(
+                f'{origin}, row 1: "sep=" names the double quote, which cannot divide cells. '
+                "Remove this line, or write one such as sep=;"
+            )
     sample = text.lstrip("\n")[:_SAMPLE_LETTERS]
     separator = separator or max(_SEPARATORS, key=lambda mark: _fit(sample, mark))
     rows = within_limit(_rows(text, origin, separator, findings), origin)
@@ -78,7 +83,7 @@ def _rows(text: str, origin: str, separator: str, findings: Findings) -> Iterato
 
 def _cleaned(cells: list[str]) -> list[Value]:
     """Without blanks, or the apostrophe that keeps a spreadsheet from seeing a formula."""
-    return [cell[1:] if cell[:2] in _GUARDED_STARTS else cell for cell in map(tidied, cells)]
+    return [unguarded(cell) if "'" in cell else cell for cell in map(tidied, cells)]
 
 
 def _loosely_quoted(line: str, place: Place, separator: str) -> list[str]:

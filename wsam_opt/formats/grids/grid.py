@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from wsam_opt.core.limits import MAX_PARTIES, MAX_SEATS
 from wsam_opt.errors import InputError
+from wsam_opt.formats.cells.numerals import Formatted
 from wsam_opt.formats.faults import Place, quoted
 
-Value = str | int | Decimal | Fraction  # an empty cell is ""
+Value = str | int | Decimal | Fraction | Formatted  # an empty cell is ""
 
 MOST_ROWS = MAX_SEATS + 10 * MAX_PARTIES  # room for titles, totals and the other table
 _BLANKS = " \t\r\n\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
@@ -41,6 +42,7 @@ class Grid:
     separator: str = ""
     hidden_rows: frozenset[int] = frozenset()
     merged: tuple[tuple[int, range], ...] = ()  # a column, and the rows that share one cell in it
+    is_saved: bool = False  # whether its workbook has the sheets of a saved result
 
     def place(self, row: Row) -> Place:
         return Place(self.origin, row.number)

@@ -10,13 +10,18 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from wsam_opt.core.names import name_key, suggestion
+from wsam_opt.core.exact import simple_fraction
+from wsam_opt.core.names import join_names, name_key, suggestion
 from wsam_opt.errors import InputError
 from wsam_opt.formats.cells.headers import plainly_named
-from wsam_opt.formats.cells.numerals import DIGITS_OF_A_DOUBLE, MOST_TYPED_PLACES
+from wsam_opt.formats.cells.numerals import DIGITS_OF_A_DOUBLE, MOST_TYPED_PLACES, Formatted
 from wsam_opt.formats.faults import quoted
-from wsam_opt.formats.grids.archive import Archive, Unseen, check_xls, damaged
+from wsam_opt.formats.grids.archive import repacked, unpacked
 from wsam_opt.formats.grids.grid import Grid, Row, Value, tidied, within_limit
+from wsam_opt.formats.grids.ods import Ods
+from wsam_opt.formats.grids.unseen import Unseen, damaged
+from wsam_opt.formats.grids.xls import Xls
+from wsam_opt.formats.grids.xlsx import Xlsx
 from wsam_opt.formats.listing import KINDS
 from wsam_opt.formats.options import Options
 
@@ -28,16 +33,22 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self._origin, self._label = origin, label
-        self._archive = Archive(data, origin) if data.startswith(b"PK") else None
-        if self._archive is None:
-            if "EncryptedPackage".encode("utf-16-le") in data:
-                raise _locked(origin)
-            check_xls(data, origin)
+        self._opened: set[str] = set()
+        self._inside: Xlsx | Ods | Xls
         with self._library_errors():
-            stream = io.BytesIO(self._archive.repacked() if self._archive else data)
-            self._book = CalamineWorkbook.from_filelike(stream)
+            if data.startswith(b"PK"):
+                parts = unpacked(data, origin)
+                content = parts.get("content.xml")
+                self._inside = Xlsx(parts) if content is None else Ods(content, origin)
+                data = repacked(parts)
+            elif "EncryptedPackage".encode("utf-16-le") in data:
+                raise _locked(origin)
+            else:
+                self._inside = Xls(data, origin)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [sheet.name for sheet in sheets]
+        self._is_saved = self.sheets[:1] == ["Summary"] and {"Parties", "Seats"} < set(self.sheets)
         self._visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
 
     def grids(self, options: Options) -> list[Grid]:
@@ -57,10 +68,18 @@ class Workbook:
             ]
         return grids
 
+    def passed_over(self) -> list[str]:
+        """The sheets that were not opened, but for a result's own tables and a template's help."""
+        opened = self._opened | {"Help"}
+        sheets = [] if self._is_saved else [s for s in self.sheets if s not in opened]
+        listed = join_names(list(map(quoted, sheets)), most=30)
+        return [f"the sheet{'s' * (len(sheets) > 1)} {listed} of {self._origin}"] if sheets else []
+
     def _grid(self, sheet: str) -> Grid:
         origin = f"{self._origin}, sheet {quoted(sheet)}"
-        unseen = self._archive.inspect(sheet, origin) if self._archive else Unseen({}, frozenset())
+        self._opened.add(sheet)
         with self._library_errors():
+            unseen = self._inside.inspect(sheet, origin)
             opened = self._book.get_sheet_by_name(sheet)
             rows = within_limit(_rows(opened), origin)
             merged = tuple(
@@ -68,29 +87,21 @@ class Workbook:
                 for (top, column), (bottom, _) in opened.merged_cell_ranges or ()
                 if top < bottom
             )
-        by_number = {row.number: row for row in rows} if unseen.cells else {}
-        for (number, column), text in unseen.cells.items():
-            if row := by_number.get(number):
-                row.cells.extend([""] * (column + 1 - len(row.cells)))
-                row.cells[column] = text
-            else:
-                by_number[number] = Row(number, [*[""] * column, text])
-        rows = sorted(by_number.values()) if by_number else rows
-        return Grid(
-            origin, (sheet, self._label), rows, hidden_rows=unseen.hidden_rows, merged=merged
-        )
+        hidden = frozenset(unseen.hidden_rows)
+        rows = _completed(rows, unseen)
+        return Grid(origin, (sheet, self._label), rows, "", hidden, merged, self._is_saved)
 
     @contextmanager
     def _library_errors(self) -> Iterator[None]:
-        from python_calamine import CalamineError, PasswordError
+        from python_calamine import PasswordError
 
         try:
             yield
-        except InputError:
+        except (InputError, ImportError, MemoryError):
             raise
         except PasswordError:
             raise _locked(self._origin) from None
-        except (CalamineError, OSError, ValueError, OverflowError) as error:
+        except Exception as error:  # a damaged file can fail anywhere in four libraries
             raise damaged(self._origin) from error
         except BaseException as error:
             if type(error).__name__ == "PanicException":  # from Rust; it cannot be imported
@@ -124,6 +135,22 @@ def _rows(sheet: Any) -> Iterator[Row]:
             yield Row(number, margin + [_value(cell) for cell in cells])
 
 
+def _completed(rows: list[Row], unseen: Unseen) -> list[Row]:
+    for row in rows if unseen.formats else ():
+        for column, style in unseen.formats.get(row.number, {}).items():
+            if isinstance(number := row.at(column), int | Decimal | Fraction):
+                row.cells[column] = Formatted(number, style)
+    if not unseen.texts:
+        return rows
+    by_number = {row.number: row for row in rows}
+    for number_of_row, texts in unseen.texts.items():
+        cells = by_number.setdefault(number_of_row, Row(number_of_row, [])).cells
+        cells.extend([""] * (max(texts) + 1 - len(cells)))
+        for column, text in texts.items():
+            cells[column] = text
+    return [by_number[number] for number in sorted(by_number)]
+
+
 def _value(cell: object) -> Value:
     if isinstance(cell, str):
         return tidied(cell)
@@ -147,4 +174,5 @@ def typed_number(double: float) -> int | Decimal | Fraction:
         simple = Fraction(double).limit_denominator(_LARGEST_TYPED_DENOMINATOR)
         if f"{float(simple):.{DIGITS_OF_A_DOUBLE}g}" == shown:
             return simple
+        return simple_fraction(double) or Decimal(shown)
     return Decimal(shown)

@@ -8,10 +8,10 @@ from decimal import Decimal
 from typing import Any
 
 from wsam_opt.core.names import name_key, suggestion
-from wsam_opt.election import Election
+from wsam_opt.election import Election, Figures
 from wsam_opt.errors import InputError
-from wsam_opt.formats.cells.lists import QuoteError, count_among, fields
-from wsam_opt.formats.cells.numerals import as_numeral
+from wsam_opt.formats.cells.lists import QuoteError, count_among, fields, parts_of_a_name
+from wsam_opt.formats.cells.numerals import Formatted, whole_number
 from wsam_opt.formats.cells.vocabulary import means_nothing
 from wsam_opt.formats.faults import Findings, Place, one_line, quoted
 from wsam_opt.formats.listing import Listing, Record
@@ -29,8 +29,9 @@ def assemble(
     seats: Listing,
     findings: Findings,
     groups: Iterable[Group] = (),
+    tiebreak: Figures | None = None,
 ) -> Election:
-    """The election, once the amounts are read. Raises all the faults found so far, or warns."""
+    """The election, once the amounts are read. Raises all the faults found so far."""
     party_names, seat_names = _Names(parties, findings), _Names(seats, findings)
     holders = [party_names.holder(seat) for seat in seats.records]
     wishes = {
@@ -47,7 +48,7 @@ def assemble(
         *_seat_rules(seat_names, party_names),
         *_count_rules(party_names, seat_names, tags, findings),
         *(rule for kind in GROUP_RULES for rule in _labelled_groups(kind, seat_names, findings)),
-        *(seat_names.group(*group) for group in groups),
+        *(rule for group in groups for rule in seat_names.group(*group)),
     ]
     for place, cap in dict(
         listing.settings["max_changes"]
@@ -61,7 +62,7 @@ def assemble(
         str(settings[key][1]) if key in settings else "" for key in ("title", "source")
     )
     try:
-        election = Election(
+        return Election(
             {name: party.amount for name, party in party_names.with_records()},
             {name: seat.amount for name, seat in seat_names.with_records()},
             holders=holders if any(holders) else None,
@@ -70,19 +71,19 @@ def assemble(
             title=title,
             source=source,
             tags=tags,
+            tiebreak=tiebreak,
         )
     except InputError as error:
         origins = " and ".join(dict.fromkeys([parties.origin, seats.origin]))
         raise InputError(f"{origins}: {error}") from None
-    findings.give_notices()
-    return election
 
 
 def name_text(cell: object) -> str | None:
     """A cell as a name, or None if it cannot be one. Numbers may be names."""
     if isinstance(cell, str):
         return cell.strip()
-    return str(cell) if isinstance(cell, int | Decimal) and not isinstance(cell, bool) else None
+    is_number = isinstance(cell, int | Decimal | Formatted) and not isinstance(cell, bool)
+    return str(cell) if is_number else None
 
 
 class _Names:
@@ -93,6 +94,7 @@ class _Names:
         self._names = [self._own_name(record) for record in listing.records]
         self._spelling: dict[str, str] = {}
         self._remedies: dict[str, str] = {}
+        self._has_persons = False
         first_places: dict[str, Place] = {}
         for name, record in self.with_records():
             key = name_key(name)
@@ -123,18 +125,29 @@ class _Names:
     def with_records(self) -> Iterator[tuple[str, Record]]:
         return zip(self._names, self.listing.records, strict=True)
 
-    def known(self, cell: object) -> str | None:
-        return self._spelling.get(name_key(name_text(cell) or ""))
+    def known(self, cell: object) -> bool:
+        key = name_key(name_text(cell) or "")
+        return key in self._spelling or key in self.listing.aliases
 
-    def find(self, cell: object, place: Place, field: str) -> str | None:
-        name = self.known(cell)
-        if name is None and self._spelling:
+    def find(self, cell: object, place: Place, field: str) -> list[str]:
+        """The one name, or all that were numbered from it, or none if it was left out."""
+        key = name_key(name_text(cell) or "")
+        if key in self._spelling:
+            return [self._spelling[key]]
+        if key in self.listing.aliases:
+            names = [name for name in self.listing.aliases[key] if name_key(name) in self._spelling]
+            if not names:
+                self._findings.notice(
+                    Place(place.origin), f"{quoted(cell)} is left out under {field} too."
+                )
+            return names
+        if self._spelling:
             self._findings.fault(
                 place,
                 f"{quoted(cell)}, under {field}, is not one of the {self.listing.kind.many}. "
                 + self._remedy(name_text(cell) or ""),
             )
-        return name
+        return []
 
     def _remedy(self, typed: str) -> str:
         if typed not in self._remedies:
@@ -147,8 +160,25 @@ class _Names:
         cell = seat.cells.get("holder")
         if cell is None:
             return None
-        name = self.known(cell)
-        return name if name or means_nothing(cell) else self.find(cell, seat.place, "holder")
+        if name := self._spelling.get(name_key(name_text(cell) or "")):
+            return name
+        if not self.known(cell) and means_nothing(cell):
+            return None
+        return next(iter(self.find(self._within(cell, seat), seat.place, "holder")), None)
+
+    def _within(self, cell: object, record: Record) -> object:
+        """In a table, a person may stand with a party: "Cllr A (Oak)"."""
+        if not (record.row and isinstance(cell, str)) or self.known(cell):
+            return cell
+        named = list(filter(self.known, parts_of_a_name(cell)))
+        if len(named) != 1:
+            return cell
+        if not self._has_persons:
+            self._has_persons = True
+            self._findings.notice(
+                record.place, f"{quoted(cell)} is read as {quoted(named[0])}, and others likewise."
+            )
+        return named[0]
 
     def listed(self, record: Record, field: str, is_table: bool) -> list[str]:
         """The names in a JSON list, or in a cell with commas or semicolons between them."""
@@ -158,7 +188,7 @@ class _Names:
         entries: Sequence[object] = cell if isinstance(cell, list) else [cell]
         if is_table and isinstance(cell, str):
             entries = self._split(cell)
-        return [name for entry in entries if (name := self.find(entry, record.place, field))]
+        return [name for entry in entries for name in self.find(entry, record.place, field)]
 
     def _split(self, cell: str) -> list[str]:
         if self.known(cell) and not cell.startswith('"'):
@@ -172,12 +202,11 @@ class _Names:
             return [cell]
         return [] if means_nothing(cell) else entries
 
-    def group(self, rule: type[GroupRule], place: Place, entries: list[object]) -> Rule:
-        found = [self.find(entry, place, rule.key) for entry in entries]
-        names = [name for name in found if name]
-        if len(found) < 2 or len(set(names)) < len(names):
+    def group(self, rule: type[GroupRule], place: Place, entries: list[object]) -> list[Rule]:
+        names = [name for entry in entries for name in self.find(entry, place, rule.key)]
+        if max(len(entries), len(names)) < 2 or len(set(names)) < len(names):
             self._findings.fault(place, "name two or more different seats, each once.")
-        return rule(names)
+        return [rule(names)] if len(names) > 1 else []
 
 
 def _entries(cell: str, marks: str) -> list[str]:
@@ -202,8 +231,13 @@ def _count_rules(
     for rule in COUNT_RULES:
         for name, party in parties.with_records():
             for typed, among in _counts_among(party.cells.get(rule.key)):
+                if (
+                    isinstance(among, str)
+                    and name_key(among) in seats.listing.aliases.keys() - known
+                ):
+                    among = [among]
                 if isinstance(among, list):
-                    among = [seats.find(seat, party.place, rule.key) or "" for seat in among]
+                    among = [s for seat in among for s in seats.find(seat, party.place, rule.key)]
                 elif among is not None and name_key(among) not in known and not seats.known(among):
                     hint = suggestion(among, known.values()) if known else 'Give the seats "tags".'
                     cause = f"no seat has the tag {quoted(among)}, which stands under {rule.key}."
@@ -250,11 +284,8 @@ def _counts(cell: object, place: Place, field: str, findings: Findings) -> list[
         entries = _entries(cell, ";")
     counts: list[int] = []
     for entry in entries:
-        numeral = as_numeral(entry)
-        readings = () if numeral is None or numeral.unit else numeral[:2]
-        whole = {int(value) for value in readings if value is not None and value.denominator == 1}
-        if len(whole) == 1 and min(whole) >= 0:
-            counts += whole
+        if (count := whole_number(entry)) is not None:
+            counts.append(count)
         else:
             findings.fault(
                 place,

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from wsam_opt.core.names import name_key
-from wsam_opt.formats.cells.headers import COUNTING, NAMING, has_any, label_lean, meanings
+from wsam_opt.formats.cells.headers import COUNTING, NAMING, has_any, has_word, label_lean, meanings
 from wsam_opt.formats.cells.numerals import is_number
 from wsam_opt.formats.cells.vocabulary import label_words, means_nothing
 from wsam_opt.formats.faults import quoted
@@ -19,7 +19,7 @@ from wsam_opt.formats.grids.grid import Grid, Row, Value, column_letters
 from wsam_opt.formats.listing import SEATS
 
 _ROWS_TO_HEADER = 60
-_SAMPLE_ROWS = 200
+SAMPLE_ROWS = 200
 _MOST_TABLES = 20
 _SETTINGS = {
     "title": "title",
@@ -60,7 +60,7 @@ class Block:
     @cached_property
     def columns(self) -> list[Column]:
         samples: dict[int, list[Value]] = defaultdict(list)
-        for row in self.rows[:_SAMPLE_ROWS]:
+        for row in self.rows[:SAMPLE_ROWS]:
             for position, cell in enumerate(row.cells):
                 if cell != "":
                     samples[position].append(cell)
@@ -108,7 +108,7 @@ class Block:
         """The two tables, if this is really two that stand side by side."""
         if self.header is None:
             return None
-        for before, column in pairwise(self.columns[:_SAMPLE_ROWS]):
+        for before, column in pairwise(self.columns[:SAMPLE_ROWS]):
             if has_any(column.header, NAMING, exactly=True) and before.header != "":
                 left = _sliced(self, self.header, 0, column.position)
                 right = _sliced(self, self.header, column.position, None)
@@ -226,11 +226,12 @@ def _without_known_header(grid: Grid) -> Block:
     rows = grid.rows
     window = rows[:_ROWS_TO_HEADER]
     first = next((i for i, row in enumerate(window) if any(map(is_number, row.cells))), 0)
-    if has_any(rows[first].filled[0], NAMING, exactly=True) and not _has_figures(rows[first]):
+    if _heads_years(rows[first], rows[first + 1 : first + 2]):
         return Block(grid, rows[:first], rows[first], rows[first + 1 :])  # "Party, 2024"
     numbers = [position for position, cell in enumerate(rows[first].cells) if is_number(cell)]
     for index in range(first - 1, -1, -1):
-        if any(_is_wording(rows[index].at(position)) for position in numbers):
+        is_alone = len(rows[index].filled) < min(2, len(rows[first].filled))
+        if any(_is_wording(rows[index].at(position), is_alone) for position in numbers):
             if index and len(rows[index - 1].filled) >= len(rows[index].filled) > 1:
                 continue  # the upper of two such rows is the header, and this one is faulty
             return Block(grid, rows[:index], rows[index], rows[index + 1 :])
@@ -239,8 +240,22 @@ def _without_known_header(grid: Grid) -> Block:
     return Block(grid, [], None, rows)
 
 
-def _is_wording(cell: Value) -> bool:
-    return isinstance(cell, str) and not re.search(r"\d|^#", cell) and not means_nothing(cell)
+def _heads_years(row: Row, below: list[Row]) -> bool:
+    corner, years = row.filled[0], sum(map(is_year, row.cells))
+    is_known = has_any(corner, NAMING, exactly=True) or (
+        has_word(corner, "area") and len(label_words(str(corner))) == 1
+    )
+    is_series = years > 1 and not any(is_year(cell) for other in below for cell in other.cells)
+    return (is_known or is_series) and not _has_figures(row)
+
+
+def _is_wording(cell: Value, is_alone: bool) -> bool:
+    """Among other cells, "pop2020" is a header. "6O" is a slip, and a lone "Votes 2026" a title."""
+    if not isinstance(cell, str) or means_nothing(cell) or cell.startswith("#"):
+        return False
+    if not re.search(r"\d", cell):
+        return True
+    return not is_alone and bool(re.search(r"[^\W\d]{3}|^[^\W\d]\w*(19|20)\d\d", cell))
 
 
 def _are_numbers(cells: list[Value]) -> bool:

@@ -13,12 +13,13 @@ from wsam_opt.formats.options import Options
 from wsam_opt.formats.tables.blocks import Block, find_blocks
 
 _CLEAR_LEAN = 3
+_NAMED_SHEET = 1000
 _SIGN = {PARTIES: 1, SEATS: -1}
 
 
 def pair_tables(
     grids: Sequence[Grid], origin: str, options: Options, findings: Findings, is_ordered: bool
-) -> tuple[Block, Block]:
+) -> tuple[Block, Block | None]:
     """The parties and the seats. ``is_ordered`` says that the order of the grids is the user's."""
     named = [header for kind in KINDS for header in options.columns(kind).values()]
     blocks = [block for grid in grids for block in find_blocks(grid, named)]
@@ -26,6 +27,8 @@ def pair_tables(
         blocks = [block for block in blocks if block.is_table]
     if len(blocks) == 1:
         blocks = list(blocks[0].halves() or blocks)
+    if options.seats and (alone := _parties_alone(blocks, options, findings)):
+        return alone, None
     if len(blocks) < 2:
         raise _too_few(blocks, origin)
     leans = {id(block): block.lean + _lean_by_options(block, options) for block in blocks}
@@ -48,13 +51,24 @@ def pair_tables(
     return parties, seats
 
 
+def _parties_alone(blocks: Sequence[Block], options: Options, findings: Findings) -> Block | None:
+    """The one table that will do where the number of seats is given."""
+    told = [block for block in blocks if _lean_by_options(block, options) >= _NAMED_SHEET]
+    if len(told) == 1 and all(block.lean >= 0 for block in blocks):
+        for block in blocks:
+            if block is not told[0]:
+                findings.notice(_place(block), "this table is not used.")
+        return told[0]
+    return blocks[0] if len(blocks) == 1 and blocks[0].header_lean > -_CLEAR_LEAN else None
+
+
 def _lean_by_options(block: Block, options: Options) -> int:
     headers = {name_key(str(column.header)) for column in block.columns}
     labels = set(map(name_key, block.grid.labels[:1]))
     lean = 0
     for kind in KINDS:
         sheet = options.sheet(kind)
-        lean += 1000 * _SIGN[kind] * (sheet is not None and name_key(sheet) in labels)
+        lean += _NAMED_SHEET * _SIGN[kind] * (sheet is not None and name_key(sheet) in labels)
         lean += (
             100 * _SIGN[kind] * len(headers & set(map(name_key, options.columns(kind).values())))
         )
@@ -96,7 +110,8 @@ def _too_few(blocks: Sequence[Block], origin: str) -> InputError:
     return InputError(
         f"{origin} holds {found}. An election needs a table of parties (name, votes) and one of "
         "seats (name, weight): two files, a folder with both, or two sheets of a workbook. "
-        "`wsam template` writes an example."
+        "For seats of equal weight, give their number with --seats. `wsam template` writes an "
+        "example."
     )
 
 

@@ -8,62 +8,134 @@ from itertools import islice
 
 from wsam_opt.core.names import join_names, name_key
 from wsam_opt.election import Election
-from wsam_opt.formats.cells.numerals import is_number
-from wsam_opt.formats.cells.vocabulary import is_remark, is_total_label, mentions_total
+from wsam_opt.formats.cells.numerals import is_number, whole_number
+from wsam_opt.formats.cells.vocabulary import (
+    is_remark,
+    is_total_label,
+    means_nothing,
+    mentions_total,
+)
 from wsam_opt.formats.documents.election import check_format
 from wsam_opt.formats.faults import Findings, quoted
-from wsam_opt.formats.grids.grid import Grid, Row
+from wsam_opt.formats.grids.grid import Row, column_letters
 from wsam_opt.formats.listing import PARTIES, SEATS, Kind, Listing, Record
-from wsam_opt.formats.listings.amounts import read_amounts
-from wsam_opt.formats.listings.assemble import assemble
+from wsam_opt.formats.listings.stages import election_from_listings, equal_seats, settle
 from wsam_opt.formats.options import Options
-from wsam_opt.formats.tables.blocks import Block, is_year, setting
+from wsam_opt.formats.tables import layouts, name_columns
+from wsam_opt.formats.tables.amount_column import choose_amount
+from wsam_opt.formats.tables.blocks import SAMPLE_ROWS, Block, is_year, setting
 from wsam_opt.formats.tables.roles import Roles, Unsettled
 
-_BYSTANDER_ROWS = 200
 _RULED_LINE = re.compile(r"[-=:+_]{3,}|```\w*")
 
 
 def election_from_tables(
-    party_block: Block, seat_block: Block, options: Options, findings: Findings
+    party_block: Block, seat_block: Block | None, options: Options, findings: Findings
 ) -> Election:
-    parties = _listing(party_block, PARTIES, options, (), findings)
-    records = parties.records if parties else []
-    names = {name_key(str(record.cells.get("name"))) for record in records}
-    seats = _listing(seat_block, SEATS, options, names, findings)
-    read_amounts([listing for listing in (parties, seats) if listing], options.decimal, findings)
+    """The table of seats may be missing where the options give their number."""
+    parties = read_table(party_block, PARTIES, seat_block, options, findings)
+    if seat_block is not None and not options.seats:
+        names = {record.key for record in parties.records} if parties else set()
+        seats = read_table(seat_block, SEATS, party_block, options, findings, names)
+    elif parties is not None:
+        replaced = seat_block.grid.origin if seat_block else ""
+        seats = equal_seats(options.seats or 0, parties, replaced, findings)
+    else:
+        seats = None
     if parties is None or seats is None:
+        settle([known for known in (parties, seats) if known], options.decimal, (), findings)
         raise findings.error()
-    return assemble(parties, seats, findings)
+    return election_from_listings(parties, seats, options, findings)
 
 
-def _listing(
-    block: Block, kind: Kind, options: Options, parties: Collection[str], findings: Findings
+def read_table(
+    block: Block,
+    kind: Kind,
+    other: Block | None,
+    options: Options,
+    findings: Findings,
+    parties: Collection[str] = (),
 ) -> Listing | None:
-    roles = Roles(block, kind, findings)
+    """None after a fault in the columns. ``parties`` are the keys of their names, once known."""
+    grid, roles = block.grid, Roles(block, kind, findings)
+    listing = Listing(kind, grid.origin, [], is_table=True, separator=grid.separator)
+    listing.is_saved = grid.is_saved and [c.header for c in block.columns[:2]] == [*kind.fields[:2]]
     try:
-        roles.choose(options.columns(kind), parties)
+        roles.take_named(options.columns(kind))
+        texts = [c for c in other.columns if not c.is_numeric] if other and kind.claims else []
+        mentioned = {name_key(str(cell)) for column in texts[1:] for cell in column.sample}
+        if kind.claims and (columns := layouts.party_columns(roles, options, mentioned)):
+            _read_above(block, listing, columns[0].position, findings)
+            layouts.read_columns(roles, columns, options, listing)
+        else:
+            if kind.claims:
+                name_columns.choose_counts(roles)
+            choose_amount(roles)
+            name_columns.choose_name(roles)
+            if kind.claims:
+                name_columns.choose_wishes(roles, _names_in(other) if roles.texts else ())
+            else:
+                name_columns.choose_holder(roles, parties)
+                name_columns.join_second_name(roles)
+            _read_rows(roles, listing, options, findings, bool(other and other.header))
     except Unsettled as error:
         findings.fault(roles.place, str(error))
         return None
-    grid = block.grid
-    positions = {field: column.position for field, column in roles.chosen.items()}
-    listing = Listing(kind, grid.origin, [], is_table=True, separator=grid.separator)
-    _read_above(block, listing, positions, findings)
-    rows = list(_body(block, listing, positions, findings))
-    _refuse_too_many(rows, positions.get("name", 0), listing)
-    listing.records = _records(rows, grid, positions, kind)
-    unused = [column.position for column in roles.unused if column.is_numeric]
-    listing.bystanders = [
-        (grid.place(row), cell)
-        for row in rows[:_BYSTANDER_ROWS]
-        for position in unused[:_BYSTANDER_ROWS]
-        if isinstance(cell := row.at(position), str)
-    ]
-    if grid.separator == ",":
-        _check_split_numbers(block, rows, positions, findings)
-    _warn_of_doubtful_rows(block, rows, listing, findings)
+    if unused := _filled_but_unused(roles):
+        findings.unused.append(f"{join_names(unused, most=30)} in {grid.origin}")
     return listing
+
+
+def _names_in(block: Block | None) -> set[str]:
+    texts = [column.position for column in block.columns if not column.is_numeric] if block else []
+    return {name_key(str(row.at(texts[0]))) for row in block.rows} if block and texts else set()
+
+
+def _read_rows(
+    roles: Roles, listing: Listing, options: Options, findings: Findings, expects_header: bool
+) -> None:
+    block, kind = roles.block, listing.kind
+    positions = {field: column.position for field, column in roles.chosen.items()}
+    _read_above(block, listing, positions[kind.amount], findings)
+    rows = list(_body(block, listing, positions, findings))
+    if block.header is None and "name" in positions:
+        rows = _below_a_year(roles, rows, options, findings, expects_header)
+    if kind.claims:
+        rows = layouts.rows_to_add_up(roles, rows, options, listing)
+    if not listing.adds_up:
+        _refuse_too_many(rows, positions.get("name", 0), listing)
+    roles.warn_of_lost_rules()
+    listing.records = _records(rows, roles)
+    listing.is_per_line, listing.amount_header = roles.is_per_line, roles.chosen[kind.amount].header
+    listing.spare_figures = {c.position: c.header for c in roles.unused if c.is_numeric}
+    listing.spare_texts = {column.position: column.header for column in roles.texts}
+    for field in filter(roles.chosen.__contains__, kind.fields):
+        columns = [roles.chosen[field], *(column for glue, column in roles.joined[field] if glue)]
+        listing.headers[field] = " and ".join(map(str, columns))
+    if roles.is_per_line:
+        listing.headers[kind.amount] += f" ÷ {roles.chosen['quantity']}"
+    if block.grid.separator == ",":
+        _check_split_numbers(block, rows, positions, positions[kind.amount], findings)
+    if hidden := [row for row in rows if row.number in block.grid.hidden_rows]:
+        numbers = join_names([str(row.number) for row in hidden])
+        findings.notice(
+            block.grid.place(hidden[0]),
+            f"rows that are hidden ({numbers}) count as {kind.many} too. Delete those that do not.",
+        )
+
+
+def _filled_but_unused(roles: Roles) -> list[str]:
+    """The columns by name, with those that are first filled far down."""
+    block = roles.block
+    spare = {column.position: column for column in roles.unused}
+    taken = {column.position for column in block.columns} - spare.keys()
+    late = block.rows[SAMPLE_ROWS:]
+    width = max((len(row.cells) for row in late), default=0)
+    filled = {position for position, column in spare.items() if column.sample}
+    for position in set(range(min(width, SAMPLE_ROWS))) - taken - filled:
+        if any(row.at(position) != "" for row in late):
+            filled.add(position)
+    return [str(spare.get(at) or f"column {column_letters(at)}") for at in sorted(filled)]
 
 
 def _refuse_too_many(rows: list[Row], names: int, listing: Listing) -> None:
@@ -76,19 +148,25 @@ def _refuse_too_many(rows: list[Row], names: int, listing: Listing) -> None:
             raise listing.kind.too_many(listing.origin)
 
 
-def _records(rows: list[Row], grid: Grid, positions: dict[str, int], kind: Kind) -> list[Record]:
-    records = {}
+def _records(rows: list[Row], roles: Roles) -> list[Record]:
+    grid, kind, records = roles.block.grid, roles.kind, {}
+    positions = {field: column.position for field, column in roles.chosen.items()}
+    joined = [(field, *more) for field, columns in roles.joined.items() for more in columns]
     for number, row in enumerate(rows, 1):
         cells: dict[str, object] = {
             field: cell for field, position in positions.items() if (cell := row.at(position)) != ""
         }
+        for field, glue, column in joined:
+            if (cell := row.at(column.position)) != "" and not (glue and means_nothing(cell)):
+                cells[field] = f"{cells[field]}{glue}{cell}" if field in cells else cell
         if "name" not in positions:
             cells["name"] = number
-        records[row.number] = Record(grid.place(row), cells)
+        records[row.number] = Record(grid.place(row), cells, row.cells)
     # One holder merged over several seats holds them all. One weight would not be each one's.
-    extras = {position: field for field, position in positions.items() if field in kind.extras}
-    for column, span in grid.merged:
-        field, top = extras.get(column), records.get(span.start)
+    shared = set(kind.extras) - {"quantity"}
+    extras = {position: field for field, position in positions.items() if field in shared}
+    for position, span in grid.merged:
+        field, top = extras.get(position, ""), records.get(span.start)
         if top and field in top.cells:
             for number in range(span.start + 1, min(span.stop, rows[-1].number + 1)):
                 if number in records:
@@ -96,9 +174,7 @@ def _records(rows: list[Row], grid: Grid, positions: dict[str, int], kind: Kind)
     return list(records.values())
 
 
-def _read_above(
-    block: Block, listing: Listing, positions: dict[str, int], findings: Findings
-) -> None:
+def _read_above(block: Block, listing: Listing, amount: int, findings: Findings) -> None:
     """The title and the settings."""
     for row in block.above:
         place, cells = block.grid.place(row), row.filled
@@ -108,7 +184,7 @@ def _read_above(
                 check_format(value, listing.origin)
             elif key != "totals" or str(value).lower() == "none":
                 listing.settings[key] = (place, value)
-        elif is_number(row.at(positions[listing.kind.amount])) and len(cells) > 1:
+        elif is_number(row.at(amount)) and len(cells) > 1:
             findings.notice(place, f"{row} stands above the header, and is left out.")
         elif len(cells) == 1 and not is_remark(cells[0]) and block.header is not None:
             listing.settings.setdefault("title", (place, cells[0]))
@@ -164,18 +240,17 @@ def _is_shifted(row: Row, amount: int) -> bool:
 
 
 def _check_split_numbers(
-    block: Block, rows: list[Row], positions: dict[str, int], findings: Findings
+    block: Block, rows: list[Row], positions: dict[str, int], amount: int, findings: Findings
 ) -> None:
     """Between commas, an unquoted 1,250 or 2,5 is two cells, and the first is a fine number."""
-    amount = positions.get("votes", positions.get("weight", 0))
     following = next((c for c in block.columns if c.position == amount + 1), None)
     if following is None or block.header is None:
         return
     width = len(block.header.cells)
     shortest = min((len(row.cells) for row in rows), default=width)
-    numbered = sum(is_number(row.at(amount + 1)) for row in rows[:_BYSTANDER_ROWS])
+    numbered = sum(is_number(row.at(amount + 1)) for row in rows[:SAMPLE_ROWS])
     is_numeric = amount + 1 in positions.values() and amount + 1 != positions.get("name")
-    is_numeric = is_numeric or 2 * numbered > len(rows[:_BYSTANDER_ROWS])
+    is_numeric = is_numeric or 2 * numbered > len(rows[:SAMPLE_ROWS])
     for row in rows:
         head, tail = str(row.at(amount)), str(row.at(amount + 1))
         if not tail[:1].isdigit():
@@ -193,20 +268,26 @@ def _check_split_numbers(
             )
 
 
-def _warn_of_doubtful_rows(
-    block: Block, rows: list[Row], listing: Listing, findings: Findings
-) -> None:
-    kind, grid = listing.kind, block.grid
-    if hidden := [row for row in rows if row.number in grid.hidden_rows]:
-        numbers = join_names([str(row.number) for row in hidden])
-        findings.notice(
-            grid.place(hidden[0]),
-            f"rows that are hidden ({numbers}) count as {kind.many} too. Delete those that do not.",
-        )
-    years = [is_year(str(record.cells.get(kind.amount))) for record in listing.records[:2]]
-    if block.header is None and years == [True, False]:
-        findings.notice(
-            grid.place(rows[0]),
-            f"{rows[0]} is read as a {kind.one}. If it is a title or a header, "
-            f'put the header "name" and "{kind.amount}" below it.',
-        )
+def _below_a_year(
+    roles: Roles, rows: list[Row], options: Options, findings: Findings, expects_header: bool
+) -> list[Row]:
+    """The rows without a first one such as "Kunta, 2020", where that is a header."""
+    kind, chosen = roles.kind, roles.chosen
+    cells = [row.at(chosen[kind.amount].position) for row in rows[:SAMPLE_ROWS]]
+    if list(map(is_year, cells[:2])) != [True, False]:
+        return rows
+    name, place = str(rows[0].at(chosen["name"].position)), roles.block.grid.place(rows[0])
+    if name_key(name) in map(name_key, (*options.keep_row, *options.leave_out)):
+        return rows
+    year, others = whole_number(cells[0]) or 0, roles.arithmetic.numbers(chosen[kind.amount])[1:]
+    is_odd = all(5 * number < year for number in others) or all(n > 5 * year for n in others)
+    keep = f"If it is a {kind.one}, give --keep-row {quoted(name)}."
+    drop = f"If it is a title or a header, give --leave-out {quoted(name)}."
+    if not (is_odd and expects_header):
+        findings.notice(place, f"{rows[0]} is read as a {kind.one}. {drop}")
+    elif year % 50 == 0:
+        findings.fault(place, f"{rows[0]} could be a header with a year. {drop} {keep}")
+    else:
+        findings.notice(place, f"{rows[0]} is taken as the header, with a year. {keep}")
+        return rows[1:]
+    return rows

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from wsam_opt.core.exact import exact_text
 from wsam_opt.core.names import as_names, name_key
 from wsam_opt.election import Election
+from wsam_opt.formats.cells.guards import CONTINUED, pieces
 from wsam_opt.formats.cells.lists import in_quotes
 from wsam_opt.formats.cells.numerals import DIGITS_OF_A_DOUBLE, MOST_TYPED_PLACES
 from wsam_opt.formats.cells.vocabulary import mentions_total
@@ -43,7 +44,7 @@ def json_number(value: Fraction) -> int | float | str:
     [3, 2.5, '1/3', '10000000000000001']
     """
     if value.denominator == 1:
-        return value.numerator if value.numerator < 10**DIGITS_OF_A_DOUBLE else str(value)
+        return value.numerator if abs(value.numerator) < 10**DIGITS_OF_A_DOUBLE else str(value)
     text = exact_text(value)
     is_short = (
         len(text) <= DIGITS_OF_A_DOUBLE + 1 and len(text.partition(".")[2]) <= MOST_TYPED_PLACES
@@ -58,6 +59,8 @@ def election_document(election: Election) -> dict[str, Any]:
         lists["wishes", party] += wishes
     for seat, tags in zip(election.seats, election.tags, strict=False):
         lists["tags", seat] += tags
+    for party, figure in zip(election.parties, election.tiebreak, strict=False):
+        lists["tiebreak", party].append(json_number(figure))
     for rule in election.rules:
         owner, value = rule._saved()
         lists[rule.key, owner].append(value)
@@ -125,7 +128,18 @@ def _table(
     preamble = [[key, cell(key, value)] for key, value in settings.items()]
     header = [field for field in kind.fields if any(field in entry for entry in entries)]
     rows = [[cell(field, entry.get(field)) for field in header] for entry in entries]
+    for column in reversed(range(len(header))):
+        _continue_long_cells(header, rows, column)
     return Table(kind.many.title(), [*preamble, []] if preamble else [], header, rows)
+
+
+def _continue_long_cells(header: list[str], rows: list[list[Cell]], column: int) -> None:
+    """What a cell cannot hold, such as 2,000 wishes, goes on in new columns beside it."""
+    cells = [pieces(text) if isinstance(text := row[column], str) else [text] for row in rows]
+    if (width := max(map(len, cells))) > 1:
+        header[column + 1 : column + 1] = [header[column] + CONTINUED] * (width - 1)
+        for row, parts in zip(rows, cells, strict=True):
+            row[column : column + 1] = [*parts, *[None] * (width - len(parts))]
 
 
 def _count_text(count: int | dict[str, Any]) -> str:

@@ -28,12 +28,14 @@ _HELP = [
     ("min_seats", "The party gets at least this many seats."),
     ("max_seats", "The party gets at most this many seats."),
     ("wishes", "The seats that the party would like, with semicolons between them."),
+    ("tiebreak", "A second figure for each party. The higher wins a method's tie."),
     ("holder", "The party that has the seat now."),
     ("fixed", "The party that must get the seat."),
     ("barred", "The parties that must not get the seat, with semicolons between them."),
     ("apart", "Any label. Seats with the same label go to different parties."),
     ("together", "Any label. Seats with the same label go to one party."),
     ("tags", "Kinds of seat, such as chair. Under min_seats, 1:chair then counts only those."),
+    ("quantity", "How many seats of this weight there are, if more than one."),
 ]
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import re
 from collections.abc import Callable, Sequence
@@ -12,6 +11,8 @@ from math import isfinite
 from typing import Any
 
 from wsam_opt.core.exact import exact_text
+from wsam_opt.formats.cells.guards import LONGEST_CELL, guarded
+from wsam_opt.formats.cells.lists import in_quotes
 from wsam_opt.report.page import (
     Block,
     Cell,
@@ -25,24 +26,23 @@ from wsam_opt.report.page import (
 )
 from wsam_opt.report.plain import printable
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _MOST_ROWS = 20_000  # in a sheet of the report; those of the source are whole
-_LONGEST_CELL = 32_767
+_CUT = " ... (cut short: a cell holds no more)"
 
 
 def render_csv(page: Page) -> bytes:
     """With a byte order mark, without which Excel misreads accents."""
-    table, buffer = page.main_table, io.StringIO()
-    csv.writer(buffer).writerows(map(_csv_cell, row) for row in (table.columns, *table.rows))
-    return buffer.getvalue().encode("utf-8-sig")
+    table = page.main_table
+    lines = (",".join(map(_csv_cell, row)) or '""' for row in (table.columns, *table.rows))
+    return "".join(f"{line}\r\n" for line in lines).encode("utf-8-sig")
 
 
 def _csv_cell(cell: Cell) -> str:
     value = cell_value(cell)
     if isinstance(value, str):
-        text = printable(value)
-        # The apostrophe is how spreadsheets themselves mark text.
-        return "'" + text if text.lstrip().startswith(_FORMULA_STARTS) else text
+        text = guarded(printable(value))
+        # The csv module would leave a semicolon bare, at which many spreadsheets divide.
+        return in_quotes(text) if re.search('[,;"]', text) else text
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Fraction) and value.denominator > 1:
@@ -138,7 +138,9 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
     """``write_string`` never makes a formula or a link, whatever the text starts with."""
     if not text:
         return
-    text = text[:_LONGEST_CELL].encode(errors="replace").decode()
+    if len(text) > LONGEST_CELL:  # never in the sheets of the source, which go on in the next cell
+        text = text[: LONGEST_CELL - len(_CUT)] + _CUT
+    text = text.encode(errors="replace").decode()
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for its own rich-text XML, so hand it over as rich text.
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
