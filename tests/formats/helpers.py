@@ -3,6 +3,7 @@
 import csv
 import io
 import warnings
+import zipfile
 from fractions import Fraction
 from pathlib import Path
 
@@ -65,6 +66,16 @@ def csv_text(rows, **dialect):
 def workbook(path, sheets):
     """Write sheets, each a list of rows, in the format of the path's extension."""
     {".xlsx": _xlsx, ".xls": _xls, ".ods": _ods}[path.suffix](path, sheets)
+    return path
+
+
+def with_part(path, name, change):
+    with zipfile.ZipFile(path) as archive:
+        parts = {part: archive.read(part) for part in archive.namelist()}
+    parts[name] = change(parts.get(name))
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for part, data in parts.items():
+            archive.writestr(part, data)
     return path
 
 

@@ -1,24 +1,13 @@
 """Input past the limits is refused by the limit's name. The times are in the benchmark."""
 
 import json
-import zipfile
 
 import pytest
 import xlsxwriter
 
-from tests.formats.helpers import VOTES, folder, read, refusal, votes_of, workbook, write
+from tests.formats.helpers import VOTES, folder, read, refusal, votes_of, with_part, workbook, write
 
 SHEETS = {"Parties": [["Red", 60], ["Blue", 40]], "Seats": [["Chair", 5]]}
-
-
-def with_part(path, name, change):
-    with zipfile.ZipFile(path) as archive:
-        parts = {part: archive.read(part) for part in archive.namelist()}
-    parts[name] = change(parts.get(name))
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for part, data in parts.items():
-            archive.writestr(part, data)
-    return path
 
 
 def test_the_most_parties_fit_with_their_total_and_one_more_does_not(tmp_path):

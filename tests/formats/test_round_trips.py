@@ -47,6 +47,7 @@ def elections(draw):
         rules=draw(st.lists(st.one_of(kinds), max_size=6)),
         wishes=draw(st.dictionaries(party, st.lists(seat))),
         title=draw(st.just("") | names),
+        tiebreak=draw(st.none() | st.tuples(*[amounts] * len(parties))),
         source=draw(st.just("") | names),
     )
 

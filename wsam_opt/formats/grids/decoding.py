@@ -18,10 +18,11 @@ _BYTE_ORDER_MARKS = {  # the longer first, since UTF-32's starts with UTF-16's
 }
 _SAMPLE_BYTES = 100_000
 _WESTERN = "cp1252"
+_TAIWANESE = "cp950"
 _CODE_PAGES = [
     *(f"cp125{digit}" for digit in range(8)),
     *("cp850", "cp852", "cp866", "mac_roman", "iso8859_2", "iso8859_15", "koi8_r"),
-    *("cp932", "cp949", "gb18030", "cp950", "cp874"),
+    *("cp932", "cp949", "gb18030", "big5", "cp874"),
 ]
 # Text that stays within one of these under the Western code page is taken to be written in it.
 _ALPHABETS = ("äöüßéáíóúñçàâôîë", "àâçéèêëîïôùûüœ", "àèéìòóù", "áâãàçéêíóôõú", "æøåéäöü")
@@ -29,6 +30,7 @@ _ALPHABETS = ("äöüßéáíóúñçàâôîë", "àâçéèêëîïôùûüœ"
 _MISPLACED = re.compile(r"[æø]\b|ñ(?![aeiouáéíóú])|[ìòù]\w|[bcdfgjklmnprstvz][êè]\b|\bè\w|[aeiou]è")
 _RIVALS = ("cp1252", "cp1250", "cp1257", "cp1254", "cp1251", "cp850", "mac_roman")
 _MOST_QUOTED = 3
+_LETTER = r"[\w\u0300-\u036f\u0e00-\u0e7f]"  # with the marks that are set on one
 _BESIDE_WORDS = "€£¥§°ªº«»–—‘’‚“”„…·•½¼¾©®™´\xa0"
 
 
@@ -70,7 +72,7 @@ def _telling_words(text: str, encoding: str) -> list[str]:
         data = word.encode(encoding, errors="replace")
         return [data.decode(rival, errors="replace") != word for rival in _RIVALS]
 
-    words = dict.fromkeys(re.findall(r"\w{0,20}[^\W\x00-\x7f]\w{0,20}", text))
+    words = dict.fromkeys(re.findall(rf"{_LETTER}{{0,20}}[^\W\x00-\x7f]{_LETTER}{{0,20}}", text))
     return sorted(words, key=doubts, reverse=True)[:_MOST_QUOTED]
 
 
@@ -120,8 +122,14 @@ def _guess_code_page(sample: bytes) -> str:
         return _WESTERN
     import chardet
 
+    # The detector knows Big5 without the euro sign that Windows added to it.
+    windows = sample.decode(_TAIWANESE, errors="replace")
+    has_euro = "€" in windows and "\ufffd" not in windows[:-1]
+    if has_euro:
+        sample = sample.replace("€".encode(_TAIWANESE), b"")
     guess = chardet.detect(sample, include_encodings=_CODE_PAGES, no_match_encoding=_WESTERN)
-    return codecs.lookup(guess["encoding"] or _WESTERN).name
+    name = codecs.lookup(guess["encoding"] or _WESTERN).name
+    return _TAIWANESE if has_euro and name.startswith("big5") else name
 
 
 def _is_one_alphabet(text: str) -> bool:

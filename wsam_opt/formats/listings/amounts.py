@@ -115,7 +115,7 @@ def _restore_fractions(listing: Listing, findings: Findings) -> None:
                 ",", "."
             ):
                 floats[at] = float(record.amount)
-    meant, notice = fractions_meant(floats, listing.kind.many)
+    meant, notice = fractions_meant(floats, listing.kind.amount.removesuffix("s") + "s")
     for at, fraction in meant.items():
         records[at].amount = fraction
     if meant:

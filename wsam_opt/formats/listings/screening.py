@@ -48,6 +48,8 @@ class Screen:
             is_meant = self._listing.is_saved or not has_parties or record.key in holders
             if kind and (is_sure or is_poll) and not is_meant:
                 record.aside = kind if record.aside is None or kind is Aside.REST else record.aside
+            elif kind is Aside.REST and not is_sure and record is not records[-1]:
+                continue  # such as an heir called Andre
             elif not record.aside and (kind or hints_at_summary(record.name)):
                 self._findings.notice(
                     record.place,
@@ -117,10 +119,12 @@ class Screen:
             )
             return doubted
         if found.evidence is Evidence.OPEN:
+            alone = f" If it is a subtotal, give {option_for('--leave-out', [record])}."
             findings.fault(
                 record.place,
                 f"{cause}. If only those are {kind.many}, give {option_for('--leave-out', doubted)}"
-                f". If it is a {kind.one} too, give {option_for('--keep-row', [record])}.",
+                f".{alone * bool(beyond)} If it is a {kind.one} too, give "
+                f"{option_for('--keep-row', [record])}.",
             )
         elif found.evidence is Evidence.SLIGHT:
             findings.notice(

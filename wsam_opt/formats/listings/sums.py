@@ -7,6 +7,7 @@ numbers too fine for chance, a second column that agrees, or the electorate stan
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from fractions import Fraction
@@ -15,9 +16,11 @@ from typing import NamedTuple
 
 from wsam_opt.formats.cells.labels import hints_at_summary
 from wsam_opt.formats.cells.numerals import MARKS, PERCENT, as_numeral
+from wsam_opt.formats.cells.vocabulary import is_total_label
 from wsam_opt.formats.listing import Listing, Record
-from wsam_opt.formats.listings.totals import Amount, is_labelled, rounding_step, sums_aside
+from wsam_opt.formats.listings.totals import Amount, rounding_step, sums_aside
 
+_PARTIAL = re.compile("sub|sous|zwischen", re.IGNORECASE)
 _MOST_BEYOND = 6  # rows such as the electorate and the invalid votes
 _LEAST_POLL = 1000  # smaller numbers are members or shares, among which sums are common
 # In steps of the numbers' common divisor. About one list in so many has such a sum by chance.
@@ -62,8 +65,8 @@ def _weigh(
     value, terms = amount(found.record), list(map(amount, found.terms))
     amounts = list(map(amount, records))
     is_framed = any(amount(record) > value for record in found.beyond)
-    is_named = is_labelled(found.record) or hints_at_summary(found.record.name)
-    if is_named or _agrees_elsewhere(found, is_below, listing, amount):
+    is_whole = is_total_label(name := found.record.name) and not _PARTIAL.match(name)
+    if is_whole or hints_at_summary(name) or _agrees_elsewhere(found, is_below, listing, amount):
         return Evidence.STRONG if is_framed or not found.beyond else Evidence.OPEN
     is_poll = listing.kind.claims and value >= _LEAST_POLL and value.denominator == 1
     unit = math.lcm(*(number.denominator for number in amounts))
@@ -72,10 +75,14 @@ def _weigh(
     is_several = len(terms) > 2
     if found.beyond:
         is_odd = is_poll and is_several and not is_sorted and fineness >= _FAIRLY_FINE
-        if is_framed and (is_odd or (is_poll and fineness >= _FINE)):
-            return Evidence.STRONG
-        if is_odd or (is_poll and is_several and fineness >= _FINE):
-            return Evidence.OPEN
+        is_odd = is_odd or (is_poll and fineness >= _FINE)
+        # Beside the valid votes stand more voters and a few spoilt papers. Beside an alliance of
+        # the last parties stand its rivals.
+        others = list(map(amount, found.beyond))
+        few = [other for other in others if other < value]
+        is_poll_like = is_framed and bool(few) and 10 * max(few) < value
+        if is_odd:
+            return Evidence.STRONG if is_poll_like else Evidence.OPEN
         return Evidence.SLIGHT if is_poll and is_several and is_framed else Evidence.NONE
     is_split = max(terms) - min(terms) <= Fraction(1, unit)  # a half, and the rest shared evenly
     is_fine = fineness >= _FINE and not is_split

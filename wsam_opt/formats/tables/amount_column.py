@@ -73,7 +73,7 @@ def _take_by_header(roles: Roles) -> bool:
     if not found:
         return False
     column = roles.chosen[field] = found[0]
-    others = roles.figures
+    others = [c for c in roles.figures if roles.kind.claims or not has_word(c.header, "count")]
     is_doubtful = roles.kind.claims and _check_constant(roles, column, others)
     if others and (is_doubtful or _rank(roles, column) != _PLAIN):
         roles.say_taken(field, others)
@@ -201,16 +201,7 @@ def _take_product(roles: Roles) -> bool:
 def _settle_quantity(roles: Roles) -> None:
     """Without a product, the header has to say whether an amount is that of one piece."""
     amount, count = roles.chosen[roles.kind.amount], roles.chosen.get("quantity")
-    if count is None:
-        for column in roles.figures:
-            is_count = len(label_words(str(column.header))) == 1 and has_word(
-                column.header, "count"
-            )
-            if is_count and roles.arithmetic.are_counts(column, _MOST_PIECES):
-                roles.notice(
-                    f"{column} is not used, so each row is one {roles.kind.one}. If it says how "
-                    f"many there are, give --quantity-column {column}."
-                )
+    if (count := count or _take_count(roles, amount)) is None:
         return
     roles.is_per_line = mentions_total(amount.header)
     is_plain = _rank(roles, amount) == _PLAIN or has_word(amount.header, "each")
@@ -221,6 +212,25 @@ def _settle_quantity(roles: Roles) -> None:
             f"{amount} is taken as that of one piece, and {count} as the number of pieces. If "
             'it is that of them all, head it "total value".'
         )
+
+
+def _take_count(roles: Roles, amount: Column) -> Column | None:
+    """ "Number" may as well head a catalogue's numbers, but those never repeat."""
+    for column in roles.figures:
+        is_count = len(label_words(str(column.header))) == 1 and has_word(column.header, "count")
+        if is_count and roles.arithmetic.are_counts(column, _MOST_PIECES):
+            numbers = roles.arithmetic.numbers(column)
+            is_catalogue = numbers == sorted(set(numbers)) or 1 not in numbers
+            is_catalogue = is_catalogue or len(set(numbers)) == len(numbers) > 3
+            if not is_catalogue and _rank(roles, amount) != _PLAIN:
+                roles.chosen["quantity"] = column
+                roles.say_taken("quantity")
+                return column
+            roles.notice(
+                f"{column} is not used, so each row is one {roles.kind.one}. If it says how many "
+                f"there are, give --quantity-column {column}."
+            )
+    return None
 
 
 def _is_debt(column: Column) -> bool:

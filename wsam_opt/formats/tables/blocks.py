@@ -231,7 +231,9 @@ def _without_known_header(grid: Grid) -> Block:
     numbers = [position for position, cell in enumerate(rows[first].cells) if is_number(cell)]
     for index in range(first - 1, -1, -1):
         is_alone = len(rows[index].filled) < min(2, len(rows[first].filled))
-        if any(_is_wording(rows[index].at(position), is_alone) for position in numbers):
+        is_headed = not is_alone and has_any(rows[index].filled[0], ("name", "party"), exactly=True)
+        cells = [rows[index].at(position) for position in numbers]
+        if any(_is_wording(c, is_alone) or (is_headed and str(c)[:1].isalpha()) for c in cells):
             if index and len(rows[index - 1].filled) >= len(rows[index].filled) > 1:
                 continue  # the upper of two such rows is the header, and this one is faulty
             return Block(grid, rows[:index], rows[index], rows[index + 1 :])

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from wsam_opt.core.names import join_names, name_key
-from wsam_opt.formats.cells.headers import COUNTING, NAMING, has_any, has_word, meanings
+from wsam_opt.formats.cells.headers import COUNTING, has_any, has_word, meanings
 from wsam_opt.formats.cells.labels import row_label
 from wsam_opt.formats.cells.numerals import is_number
 from wsam_opt.formats.cells.vocabulary import is_remark, means_nothing, mentions_total
@@ -26,7 +26,9 @@ def party_columns(roles: Roles, options: Options, named: Collection[str]) -> lis
     if options.parties_in == "rows" or options.party_column:
         return []
     label = _label_column(roles)
-    figures = [c for c in roles.figures if c.header != "" and c is not label]
+    chosen = roles.chosen.get(roles.kind.amount)
+    figures = [c for c in roles.block.columns if c is chosen or c in roles.figures]
+    figures = [c for c in figures if c.header != "" and c is not label]
     figures = [c for c in figures if "share" not in meanings(c.header)]
     counts = [c for c in figures if has_any(c.header, COUNTING, exactly=True)]
     columns = [column for column in figures if column not in counts]
@@ -43,7 +45,7 @@ def party_columns(roles: Roles, options: Options, named: Collection[str]) -> lis
     if len(parties) < 2 or any(_is_figure_of_a_row(roles, column) for column in parties):
         return []
     if not is_turned and (
-        (label and has_any(label.header, NAMING) and not has_word(label.header, "area", tier=0))
+        (label and has_any(label.header, ("party",)) and not has_word(label.header, "area", tier=0))
         or any(name_key(str(cell)) in named for cell in labels)
     ):
         return []
@@ -54,14 +56,13 @@ def party_columns(roles: Roles, options: Options, named: Collection[str]) -> lis
     is_sure = is_sure or (label is None and len(roles.block.rows) == 1)
     if label and has_word(label.header, "area", tier=0):
         is_sure = is_sure or all(has_word(column.header, "votes", tier=0) for column in sums)
-    is_chosen = roles.kind.amount in roles.chosen
-    if is_sure and not is_chosen:
+    if is_sure and not chosen:
         roles.notice(
             f"{listed(parties)} are taken as the parties, with the sum of each column as its "
             f"{roles.kind.amount}. If the rows are the parties, give --parties-in rows."
         )
         return columns
-    if is_chosen or sums:
+    if chosen or sums:
         roles.notice(f"the rows are taken as the parties, and not {listed(parties)}. {_AS_COLUMNS}")
         return []
     raise Unsettled(
@@ -83,7 +84,8 @@ def _is_figure_of_a_row(roles: Roles, column: Column) -> bool:
     header = str(column.header)
     has_year = any(is_year(header[at : at + 4]) for at in range(len(header)))
     is_term = any(has_word(header, word) for word in ("count", "occasion", "least", "most"))
-    return has_year or is_term or is_number(header) or roles.arithmetic.is_constant(column)
+    is_label = roles.arithmetic.is_constant(column) and roles.arithmetic.are_counts(column, 3)
+    return has_year or is_term or is_label or is_number(header)
 
 
 def read_columns(

@@ -56,7 +56,7 @@ def join_second_name(roles: Roles) -> None:
     amount = roles.chosen[roles.kind.amount].position
     rows = [row for row in rows if row.at(amount) != ""]
     names = [row.at(first.position) for row in rows]
-    if len(set(names)) == len(names):
+    if len({*names, ""}) > len(names):
         return
     for column in sorted(roles.texts, key=lambda column: rank(column, _OF_A_THING) or (9, True)):
         is_naming = rank(column, _OF_A_THING) is not None
@@ -124,6 +124,7 @@ def _ask_if_promised(roles: Roles, column: Column) -> None:
 
 def choose_wishes(roles: Roles, seats: Collection[str]) -> None:
     """Columns of nothing but seats, such as "First choice" and "Second choice"."""
+    is_told = "wishes" in roles.chosen
     for column in roles.texts:
         cells = [str(cell) for cell in column.sample if not means_nothing(cell)]
         known = sum(_names_seats(cell, seats) for cell in cells)
@@ -133,7 +134,7 @@ def choose_wishes(roles: Roles, seats: Collection[str]) -> None:
         is_other = any(
             has_word(column.header, word) for word in ("not", "holder", "now", "fixed", "barred")
         )
-        if is_other or roles.block.header is None or ("wishes" in roles.chosen and not is_choice):
+        if is_other or roles.block.header is None or (is_told and not is_choice):
             if not meanings(column.header).keys() & {"fixed", "barred", "holder"}:
                 roles.notice(
                     f'{column} names seats, and is not used. For wishes, head it "wishes". '
