@@ -1,15 +1,19 @@
 """Time and memory of reading large files, and of refusing those past the limits.
 
-Run ``python -m benchmarks.reading``. Each file is read in a process of its own.
+Run ``python -m benchmarks.reading``. Each file is read in a process of its own. Give the folder of
+another copy of the package, as in ``python -m benchmarks.reading ../other``, to compare with it.
 """
 
 import json
+import os
 import random
 import subprocess
 import sys
 import tempfile
 import zipfile
 from pathlib import Path
+
+import xlsxwriter
 
 from tests.formats.helpers import csv_text, folder, workbook, write
 
@@ -51,6 +55,18 @@ def ods(path, parties, seats):
     return path
 
 
+def in_euros(path, parties, seats):
+    """Each weight has a number format, as in a real inventory."""
+    with xlsxwriter.Workbook(path) as book:
+        euros = book.add_format({"num_format": '#,##0.00 "€"'})
+        for name, rows in (("Parties", parties), ("Seats", seats)):
+            sheet = book.add_worksheet(name)
+            sheet.set_column(1, 1, 14, euros if rows is seats else None)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return path
+
+
 def files(root):
     for count in (10_000, 100_000, 100_001, 300_000):
         parties, seats = tables(count)
@@ -63,6 +79,8 @@ def files(root):
         yield write(root / f"{count}.json", json.dumps(document))
         yield workbook(root / f"{count}.xlsx", {"Parties": parties, "Seats": seats})
         yield ods(root / f"{count}.ods", parties, seats)
+        if count <= 100_000:
+            yield in_euros(root / f"{count}-eur.xlsx", parties, seats)
     yield write(root / "deep.json", "[" * 49_000_000)
     yield write(root / "flat.json", '{"votes": [1], "weights": [' + "1.5," * 12_000_000 + "1]}")
     yield write(root / "rows.csv", "s,1\n" * 12_000_000)
@@ -72,5 +90,8 @@ def files(root):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         for source in files(Path(scratch)):
-            print(f"{source.name:14}", end="", flush=True)
-            subprocess.run([sys.executable, "-c", READ, source], check=True)
+            for home in [Path(__file__).parents[1], *map(Path, sys.argv[1:])]:
+                print(f"{source.name:16}{home.resolve().name:12}", end="", flush=True)
+                path = {"PYTHONPATH": str(home.resolve())}
+                command = [sys.executable, "-c", READ, source]
+                subprocess.run(command, check=True, cwd=scratch, env=os.environ | path)

@@ -26,12 +26,14 @@ def to_fraction(value: object, place: str) -> Fraction:
     """
     if type(value) is int and -_TOO_BIG < value < _TOO_BIG:
         return Fraction(value)
+    if type(value) is Fraction:
+        return _within_digits(value, place)
     if isinstance(value, bool):
         raise _not_a_number(value, place)
-    if isinstance(value, Rational):
-        return _within_digits(Fraction(int(value.numerator), int(value.denominator)), place)
     if isinstance(value, Decimal):
         return _from_decimal(value, place)
+    if isinstance(value, Rational):
+        return _within_digits(Fraction(int(value.numerator), int(value.denominator)), place)
     if isinstance(value, Real):
         return _from_decimal(Decimal(str(value)), place)
     if isinstance(value, str):
@@ -139,6 +141,8 @@ def _from_decimal(value: Decimal, place: str) -> Fraction:
         raise _not_a_number(value, place)
     if not value:
         return Fraction(0)
+    if len(text := str(value)) <= MAX_DIGITS and "E" not in text.upper():  # for speed alone
+        return Fraction(*value.as_integer_ratio())
     # Tested before the conversion, which would hang on 1e999999999.
     significant = bytes(value.as_tuple().digits).rstrip(b"\0")
     if len(significant) > MAX_DIGITS or not -MAX_DIGITS <= value.adjusted() < MAX_DIGITS:

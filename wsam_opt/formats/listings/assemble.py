@@ -108,6 +108,7 @@ class _Names:
                     f"{listing.kind.one} a name of its own.",
                 )
         self._spelling.pop("", None)
+        self._as_listed = set(self._spelling.values()) if listing.kind.claims else set()
 
     def _own_name(self, record: Record) -> str:
         kind, cell = self.listing.kind, record.cells.get("name", "")
@@ -160,8 +161,8 @@ class _Names:
         cell = seat.cells.get("holder")
         if cell is None:
             return None
-        if name := self._spelling.get(name_key(name_text(cell) or "")):
-            return name
+        if isinstance(cell, str) and cell in self._as_listed:
+            return cell
         if not self.known(cell) and means_nothing(cell):
             return None
         return next(iter(self.find(self._within(cell, seat), seat.place, "holder")), None)

@@ -16,6 +16,7 @@ from wsam_opt.formats.listings.totals import is_labelled
 
 USE_ESTATE = "For an estate with debts or cash, use `wsam estate`."
 _MOST_TO_BALANCE = 2000
+_LEAST_DEBT = 100  # among smaller numbers, such a balance comes about by chance
 
 
 def refuse_named_debts(listing: Listing, kept: Collection[str], findings: Findings) -> None:
@@ -51,7 +52,7 @@ def refuse_subtracted_rows(listing: Listing, kept: Collection[str]) -> None:
         for amount, record in zip(amounts, records, strict=True):
             groups[record.at(column)].append((amount, record))
         is_kinds = "" not in groups and 1 < len(groups) < len(records)
-        if is_kinds and (is_net or last.at(column) == ""):
+        if is_kinds and (is_net or (last.at(column) == "" and owed >= _LEAST_DEBT)):
             suspects += [
                 (Fraction(sum(a for a, _ in rows)), rows[0][1]) for rows in groups.values()
             ]

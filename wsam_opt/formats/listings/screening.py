@@ -18,7 +18,7 @@ from wsam_opt.formats.cells.vocabulary import is_total_label
 from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.listing import Listing, Record
 from wsam_opt.formats.listings.sums import Evidence, Sum, likeliest_sum, shortfall
-from wsam_opt.formats.listings.totals import is_labelled, totals_among
+from wsam_opt.formats.listings.totals import is_labelled, labelled_rows, totals_among
 
 _ZERO = Fraction(0)
 _POLL = (Aside.VALID, Aside.COUNT)
@@ -67,7 +67,10 @@ class Screen:
             if len(records) > 1 and "name" not in records[-1].cells and records[-1].numeral:
                 records.pop()
             return
-        totals = [r for r in totals_among(records, self._amount) if r.key not in self._kept]
+        labelled = labelled_rows(records)
+        totals = [
+            r for r in totals_among(records, labelled, self._amount) if r.key not in self._kept
+        ]
         for record in totals:
             self._findings.notice(
                 record.place,
@@ -89,7 +92,7 @@ class Screen:
                 f"the rows below the total, from {below[0].title} on, count as "
                 f"{self._kind.many} too. Drop any that are not with --leave-out.",
             )
-        if not listing.adds_up:
+        if labelled and not listing.adds_up:
             self._warn_of_false_totals()
 
     @property
@@ -216,7 +219,7 @@ class Screen:
         if (is_share or is_fraction) and all(self._amount(record) < 1 for record in records):
             return 1
         is_percent = PERCENT in str(header) or has_word(header, "percent")
-        return 100 if is_percent or (is_share and 80 <= total <= 120) else None
+        return 100 if (is_percent and total < 200) or (is_share and 80 <= total <= 120) else None
 
 
 def _without(records: Sequence[Record], gone: Sequence[Record]) -> list[Record]:

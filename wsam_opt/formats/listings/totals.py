@@ -21,9 +21,13 @@ def is_labelled(record: Record) -> bool:
     return "name" not in record.cells or mentions_total(record.cells["name"])
 
 
-def totals_among(records: Sequence[Record], amount: Amount) -> list[Record]:
+def labelled_rows(records: Sequence[Record]) -> set[int]:
+    """The ids of the records that may be totals."""
+    return {id(record) for record in records if not record.aside and is_labelled(record)}
+
+
+def totals_among(records: Sequence[Record], labelled: set[int], amount: Amount) -> list[Record]:
     """The totals and subtotals. Rows that stand aside, such as invalid votes, may be in the sum."""
-    labelled = {id(record) for record in records if not record.aside and is_labelled(record)}
     if not labelled:
         return []
     listed = [r for r in records if r.aside not in (Aside.VALID, Aside.COUNT)]
@@ -62,7 +66,7 @@ def _sums_under(records: Sequence[Record], mark: Mark) -> list[Record]:
         amount(r) for r in records if r.aside in (None, Aside.REST) and not is_labelled(r)
     )
     valid = [r for r in records if r.aside is Aside.VALID and amount(r) == parties]
-    return valid + totals_among(records, amount)
+    return valid + totals_among(records, labelled_rows(records), amount)
 
 
 def _section_sums(

@@ -10,7 +10,7 @@ from wsam_opt.formats.cells.vocabulary import label_words, mentions_total
 from wsam_opt.formats.grids.grid import column_letters
 from wsam_opt.formats.listings.debts import USE_ESTATE
 from wsam_opt.formats.options import column_option
-from wsam_opt.formats.tables.blocks import Column
+from wsam_opt.formats.tables.blocks import Column, is_year
 from wsam_opt.formats.tables.roles import Rank, Roles, Unsettled, best, listed, rank
 
 # The rank of each tier of each meaning. Two columns of the best rank are left to the user.
@@ -86,10 +86,11 @@ def _check_constant(roles: Roles, column: Column, others: Sequence[Column]) -> b
     if not (arithmetic.is_constant(column) and arithmetic.are_counts(column, _MOST_BALLOTS)):
         return False
     rivals = [c for c in others if c.header != "" and not arithmetic.is_constant(c)]
+    rivals = [c for c in rivals if not all(map(is_year, c.sample))]
     large = [c for c in rivals if max(arithmetic.numbers(c), default=0) >= 100]
     is_own_word = str(column.header).casefold() == roles.kind.amount
     counts = [c for c in rivals if has_word(c.header, "count") or (c in large and not is_own_word)]
-    if counts and has_any(column.header, ("votes",)):
+    if counts and has_word(column.header, "votes", tier=0):
         raise Unsettled(
             f"{column} is the same in every row, so it may be the number of a ballot. "
             + _several_amounts(roles, [*counts, column])
