@@ -210,6 +210,7 @@ def test_shares_that_miss_the_whole(tables, parties, part):
         "Esine;Kaikki;Hinta;Lkm|Coin;40;20;2|Car;180;180;1",
         "Gegenstand;Anzahl;Wert|Coin;2;20|Car;1;180",
         "Item,Qty,Value|Coin,2,20|Car,,180|Total,,220",
+        "Item,Qty,Price,Value|Coin,2,21,40|Car,1,180,180",
         "Item,Qty,Total value|Coin,2,40|Car,1,180",
         "name,weight,quantity|Coin,20,2|Car,180,|Gone,5,0",
     ],

@@ -160,6 +160,13 @@ def test_the_reading_stays_with_the_election_and_is_no_part_of_it(tmp_path):
     assert "Others" in ws.solve(election)._repr_html_()
 
 
+def test_a_flood_of_one_notice_drowns_no_other(tmp_path):
+    parties = "name,votes\n" + "".join(f"p{n},{n}*\n" for n in range(100))
+    notices = ws.load(folder(tmp_path, parties), threshold="1%").notices
+    assert notices[20] == "... and 80 more notices like the last."
+    assert "below the threshold" in notices[21]
+
+
 def test_a_column_that_is_first_filled_far_down_is_named(tmp_path):
     seats = "name,weight\n" + "".join(f"s{n},1\n" for n in range(300)) + "last,1,sold"
     assert "Not used: column C in seats.csv" in ws.load(folder(tmp_path, seats=seats)).reading

@@ -1,5 +1,6 @@
 """Generated elections, written in many ways, read back whole or are refused: never misread."""
 
+import contextlib
 import json
 from fractions import Fraction
 
@@ -148,6 +149,26 @@ def test_any_file_gives_an_election_or_an_input_error(tmp_path, data):
         assert str(tmp_path) in str(error)  # noqa: PT017
     else:
         assert min(election.weights) > 0
+
+
+HEADERS = ["Party", "Votes", "Ward", "Year", "Qty", "Price", "Total", "Heir", "Role", "Oak", "%"]
+CELLS = ["Oak", "Elm", "Total", "Others", "Loan", *"1122360", "2020", "50%", "1,250", "4*", ""]
+OPTIONS = [{"parties_in": "columns"}, {"add_up": True}, {"leave_out": "Oak"}, {"threshold": "30%"}]
+
+
+@st.composite
+def odd_tables(draw):
+    header = draw(st.lists(st.sampled_from(HEADERS), min_size=1, max_size=5))
+    row = st.lists(st.sampled_from(CELLS), min_size=len(header) - 1, max_size=len(header))
+    return csv_text([header, *draw(st.lists(row, max_size=5))], delimiter=";")
+
+
+@settings(quick, max_examples=100)
+@given(st.sampled_from(["parties", "seats"]), odd_tables(), st.sampled_from([{}, *OPTIONS]))
+def test_any_layout_gives_an_election_or_an_input_error(tmp_path, kind, table, options):
+    with contextlib.suppress(InputError):
+        election, _ = read(folder(tmp_path, **{kind: table}), **options)
+        assert f"{len(election.seats)} seat" in election.reading
 
 
 BOARD = Election(

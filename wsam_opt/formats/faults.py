@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from wsam_opt.core.notices import InputNotice as InputNotice, give_notices
 from wsam_opt.errors import InputError
 
 _MOST_LISTED = 40
+_MOST_ALIKE = 20
 _LONGEST_QUOTE = 80
 
 
@@ -64,11 +66,15 @@ class Findings:
 
     @property
     def notices(self) -> list[str]:
-        notices = list(self._notices)
-        if len(notices) > _MOST_LISTED:
-            notices[_MOST_LISTED:] = [
-                f"... and {counted(len(notices) - _MOST_LISTED, 'more notice')}."
-            ]
+        """Where many differ only in their names and numbers, the first few stand for the rest."""
+        alike: dict[str, list[str]] = {}
+        for notice in self._notices:
+            alike.setdefault(re.sub(r'"[^"]*"|[\d.,]+', "", notice), []).append(notice)
+        notices = []
+        for group in alike.values():
+            notices += group[:_MOST_ALIKE]
+            if rest := len(group[_MOST_ALIKE:]):
+                notices.append(f"... and {counted(rest, 'more notice')} like the last.")
         return notices
 
 

@@ -129,7 +129,7 @@ def load(
     books, grids = [], list[Grid]()
     for file, data in contents.items():
         if data.startswith(_WORKBOOK_STARTS):
-            books.append(Workbook(data, str(file), file.stem))
+            books.append(Workbook(data, str(file), file.stem, findings))
             grids += books[-1].grids(options)
             findings.unused += books[-1].passed_over()
             continue

@@ -31,6 +31,7 @@ class Unseen:
     texts: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
     formats: dict[int, dict[int, NumberFormat]] = field(default_factory=lambda: defaultdict(dict))
     hidden_rows: set[int] = field(default_factory=set)
+    is_known: bool = True
 
 
 @lru_cache(maxsize=1024)

@@ -15,7 +15,7 @@ from wsam_opt.core.names import join_names, name_key, suggestion
 from wsam_opt.errors import InputError
 from wsam_opt.formats.cells.headers import plainly_named
 from wsam_opt.formats.cells.numerals import DIGITS_OF_A_DOUBLE, MOST_TYPED_PLACES, Formatted
-from wsam_opt.formats.faults import quoted
+from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.grids.archive import repacked, unpacked
 from wsam_opt.formats.grids.grid import Grid, Row, Value, tidied, within_limit
 from wsam_opt.formats.grids.ods import Ods
@@ -29,10 +29,10 @@ _LARGEST_TYPED_DENOMINATOR = 1000
 
 
 class Workbook:
-    def __init__(self, data: bytes, origin: str, label: str) -> None:
+    def __init__(self, data: bytes, origin: str, label: str, findings: Findings) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        self._origin, self._label = origin, label
+        self._origin, self._label, self._findings = origin, label, findings
         self._opened: set[str] = set()
         self._inside: Xlsx | Ods | Xls
         with self._library_errors():
@@ -86,6 +86,12 @@ class Workbook:
                 (column, range(top + 1, bottom + 2))
                 for (top, column), (bottom, _) in opened.merged_cell_ranges or ()
                 if top < bottom
+            )
+        if not unseen.is_known:
+            self._findings.notice(
+                Place(origin),
+                "its number formats, errors and hidden rows cannot be seen. Save it as xlsx to "
+                "have them checked.",
             )
         hidden = frozenset(unseen.hidden_rows)
         rows = _completed(rows, unseen)

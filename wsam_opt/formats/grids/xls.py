@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import struct
+from types import ModuleType
 
 from wsam_opt.formats.grids.unseen import Unseen, check_extent, number_format
 
@@ -24,6 +25,12 @@ class Xls:
     def inspect(self, sheet: str, origin: str) -> Unseen:
         import xlrd  # type: ignore[import-untyped, unused-ignore]
 
+        try:
+            return self._unseen(xlrd, sheet)
+        except Exception:  # it is stricter than the library that reads the cells
+            return Unseen(is_known=False)
+
+    def _unseen(self, xlrd: ModuleType, sheet: str) -> Unseen:
         unseen = Unseen()
         with xlrd.open_workbook(
             file_contents=self._data,

@@ -194,7 +194,9 @@ class Screen:
                     f"{show(voted + asked)}, so a {self._kind.one} may be missing.",
                 )
         whole = self._whole_of_shares(shares)
-        if whole and (missing := shortfall(shares, whole, self._amount)):
+        rest = [record for record in shares if record.aside is not Aside.ASKED]
+        missing = whole and shortfall(rest, whole, self._amount)
+        if whole and missing and (missing := shortfall(shares, whole, self._amount)):
             listing.whole = max(voted, voted + missing)
             effect = "up, so an heir or a party may be missing"
             if missing < 0:

@@ -170,7 +170,7 @@ def _reading(listings: Sequence[Listing], sums: Sequence[str], findings: Finding
             header if header.casefold() == f'"{field}"' else f"{header} as {field}"
             for field, header in listing.headers.items()
         ]
-        whence = f"{listing.origin} ({', '.join(columns)})" if columns else listing.origin
+        whence = f"{listing.origin} (columns {', '.join(columns)})" if columns else listing.origin
         sentences.append(
             f"{counted(len(listing.records), kind.one, kind.many)} from {whence}, "
             f"total {kind.amount} {total}."

@@ -204,8 +204,9 @@ def _settle_quantity(roles: Roles) -> None:
     amount, count = roles.chosen[roles.kind.amount], roles.chosen.get("quantity")
     if (count := count or _take_count(roles, amount)) is None:
         return
-    roles.is_per_line = mentions_total(amount.header)
     is_plain = _rank(roles, amount) == _PLAIN or has_word(amount.header, "each")
+    beside_a_price = not is_plain and any(has_word(c.header, "each") for c in roles.figures)
+    roles.is_per_line = mentions_total(amount.header) or beside_a_price
     if roles.is_per_line:
         roles.notice(f"{amount} is divided by {count}, for the {roles.kind.amount} of one piece.")
     elif not is_plain and max(roles.arithmetic.numbers(count), default=1) > 1:

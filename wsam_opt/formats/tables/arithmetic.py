@@ -12,6 +12,7 @@ from wsam_opt.formats.cells.vocabulary import mentions_total
 from wsam_opt.formats.tables.blocks import SAMPLE_ROWS, Block, Column
 
 _MOST_COLUMNS = 8  # among which all triples are tried
+_HALF_A_CENT = Fraction(1, 200)  # by which a price may be rounded
 
 Cell = Fraction | None
 Triple = tuple[Column, Column, Column]
@@ -58,7 +59,9 @@ class Arithmetic:
             if total is None or (price is None and count in (None, 1)):
                 return None
             count = Fraction(1) if count is None else count
-            if price is None or count.denominator != 1 or count * price != total:
+            if price is None or count.denominator != 1:
+                return False
+            if abs(count * price - total) > count * _HALF_A_CENT * (price.denominator > 1):
                 return False
             return True if count > 1 and price != 1 else None
 

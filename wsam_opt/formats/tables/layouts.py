@@ -121,7 +121,7 @@ def read_columns(
             listing.records.append(Record(block.grid.place(row), {**cells, **part}))
     roles.joined[listing.kind.amount] = [("", column) for column in columns]
     listing.adds_up = True
-    listing.headers = {"parties": f"the columns {listed(columns)}"}
+    listing.headers = {"parties": listed(columns)}
 
 
 def _is_last(row: Row, rows: Sequence[Row]) -> bool:

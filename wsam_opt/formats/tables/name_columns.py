@@ -134,6 +134,7 @@ def choose_wishes(roles: Roles, seats: Collection[str]) -> None:
         is_other = any(
             has_word(column.header, word) for word in ("not", "holder", "now", "fixed", "barred")
         )
+        is_other = is_other or (has_any(column.header, ("seat", "seats")) and not is_choice)
         if is_other or roles.block.header is None or (is_told and not is_choice):
             if not meanings(column.header).keys() & {"fixed", "barred", "holder"}:
                 roles.notice(
