@@ -29,6 +29,7 @@ _OF_A_THING = {
     "votes": (4, 4),
 }
 _PLAIN: Rank = (0, False)
+_UNKNOWN: Rank = (9, True)
 _MOST_BALLOTS = 3
 _MOST_PIECES = 10_000
 
@@ -167,13 +168,15 @@ def _take_product(roles: Roles) -> bool:
         (count, price, total)
         for count, price, total in arithmetic.products(columns)
         if counted in (None, count) and named in (None, price, total)
+        if count is counted or not has_any(count.header, ("name",), exactly=True)
     ]
     for count, price, total in sorted(
         products, key=lambda found: max(arithmetic.numbers(found[0]))
     ):
-        rivals = [c for c in roles.figures if c not in (count, price, total) and _rank(roles, c)]
-        if named is None and rivals and not any(_rank(roles, c) for c in (price, total)):
-            continue
+        rivals = [c for c in roles.figures if c not in (count, price, total)]
+        own = min(_rank(roles, column) or _UNKNOWN for column in (price, total))
+        if named is None and any((_rank(roles, c) or _UNKNOWN) < own for c in rivals):
+            continue  # the product is about something else
         # Square metres times their price make one house. Things that are counted come singly too.
         is_count = counted or has_word(count.header, "count")
         is_count = is_count or (
