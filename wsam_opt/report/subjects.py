@@ -29,7 +29,9 @@ def reportable(subject: object) -> Reportable:
     """The subject's report. One about an election ends with how that election was read."""
     report = _own_report(subject)
     election = None if isinstance(report, _WithReading) else _election_of(report)
-    return report if election is None else _WithReading(report, election)
+    if election is None or not (election.reading or election.notices):
+        return report
+    return _WithReading(report, election)
 
 
 def _election_of(report: Reportable) -> Election | None:
@@ -50,8 +52,6 @@ class _WithReading:
         page, reading, notices = self.report._page_(), self.election.reading, self.election.notices
         blocks: list[Block] = [Text(reading)] if reading else []
         blocks += [Items(notices)] if notices else []
-        if not blocks:
-            return page
         return replace(page, blocks=[*page.blocks, Heading("What was read"), *blocks])
 
     def _document_(self) -> Document:
