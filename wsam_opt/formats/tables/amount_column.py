@@ -163,17 +163,19 @@ def _take_product(roles: Roles) -> bool:
     """A count, a price and their product: the line's total is shared among its pieces."""
     field, arithmetic = roles.kind.amount, roles.arithmetic
     named, counted = roles.chosen.get(field), roles.chosen.get("quantity")
-    columns = [column for column in (counted, named) if column] + roles.figures
+    if not counted and any(_rank(roles, column) == _PLAIN for column in roles.figures):
+        return False  # "weight" is that of a seat, however it was worked out
+    columns = [column for column in (counted, named) if column]
+    columns += [c for c in roles.figures if str(c.header).casefold() != "name"]
     products = [
         (count, price, total)
         for count, price, total in arithmetic.products(columns)
         if counted in (None, count) and named in (None, price, total)
-        if count is counted or not has_any(count.header, ("name",), exactly=True)
     ]
     for count, price, total in sorted(
         products, key=lambda found: max(arithmetic.numbers(found[0]))
     ):
-        rivals = [c for c in roles.figures if c not in (count, price, total)]
+        rivals = [c for c in roles.figures if c not in (price, total)]
         own = min(_rank(roles, column) or _UNKNOWN for column in (price, total))
         if named is None and any((_rank(roles, c) or _UNKNOWN) < own for c in rivals):
             continue  # the product is about something else
@@ -183,7 +185,6 @@ def _take_product(roles: Roles) -> bool:
             1 in arithmetic.numbers(count)
             and arithmetic.are_counts(count, _MOST_PIECES)
             and not _rank(roles, count)
-            and _rank(roles, total) != _PLAIN
             and named is None
         )
         if not is_count:
