@@ -10,6 +10,7 @@ from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
 from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.plugged import PLUGGED
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:
@@ -128,7 +129,8 @@ def chosen_axioms(typed: list[str] | None) -> tuple[str, ...] | None:
 
     if not typed:
         return None
-    names = AXIOMS if [entry.lower() for entry in typed] == ["all"] else axiom_names(typed)
+    is_all = [entry.lower() for entry in typed] == ["all"]
+    names = (*AXIOMS, *PLUGGED["axiom"].values()) if is_all else axiom_names(typed)
     if not names:
         raise InputError("--axioms names no axiom. Write a list such as WLQo,WEFX, or all.")
     return names
@@ -137,6 +139,9 @@ def chosen_axioms(typed: list[str] | None) -> tuple[str, ...] | None:
 def _progress_text(progress: Progress) -> str:
     from wsam_opt.core.exact import show, show_apart
 
+    if progress.scores is not None and progress.scores.score is not None:
+        score, bound = show_apart(progress.scores.score, progress.scores.bound)
+        return f"best score {score}, bound {bound} ({progress.step})"
     if progress.delta is None:
         return f"no assignment yet, bound {show(progress.bound)} ({progress.step})"
     delta, bound = show_apart(progress.delta, progress.bound)

@@ -19,7 +19,8 @@ from wsam_opt.report.pages.election import ElectionReport
 from wsam_opt.report.pages.frontier import FrontierReport
 from wsam_opt.report.pages.method import MethodReport
 from wsam_opt.report.pages.result import ResultReport
-from wsam_opt.results import Comparison, Frontier, Result
+from wsam_opt.report.pages.trade_off import TradeOffReport
+from wsam_opt.results import Comparison, Frontier, Result, TradeOff
 
 # Importing their pages would load the packages that make them.
 _LOADED_LATE = ("finding", "atlas", "study", "verification")
@@ -71,6 +72,8 @@ def _own_report(subject: object) -> Reportable:
             return ComparisonReport(subject, Judge(subject.optimum.require))
         case Frontier():
             return FrontierReport(subject)
+        case TradeOff():
+            return TradeOffReport(subject)
         case MethodAssignment():
             return MethodReport(subject, Judge())
         case Assignment():

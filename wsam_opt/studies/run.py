@@ -52,7 +52,7 @@ def study(
     results: StrPath | None = None,
     progress: Callable[[StudyProgress], object] | None = None,
     objective: str = "delta",
-    **reading: str | None,
+    **reading: Any,
 ) -> Study:
     """Run the methods, the present holders and the optimum under ``require`` over many elections.
 

@@ -65,7 +65,7 @@ def gather(
     family: str | None,
     count: int | None,
     seed: int | None,
-    reading: Mapping[str, str | None],
+    reading: Mapping[str, Any],
 ) -> Sample:
     """The elections of either the source or the family. ``reading`` has options for ``load``."""
     for option in reading.keys() - inspect.signature(load).parameters.keys():
