@@ -1,5 +1,4 @@
 import copy
-import json
 import random
 import subprocess
 import sys
@@ -7,8 +6,11 @@ import sys
 import pytest
 
 import wsam_opt as ws
+from tests.proofs.helpers import document_of, draw, scores_of
 from tests.support import random_axioms, random_election, with_random_rules
 from wsam_opt.audit import findings as audit_findings
+from wsam_opt.formats import election_document
+from wsam_opt.report.documents import both
 from wsam_opt.report.subjects import reportable
 
 BOARD = ws.Election(
@@ -17,10 +19,6 @@ BOARD = ws.Election(
     holders=["Blue", "Red", "Red", "Green"],
     rules=[ws.Bar("Usher", "Red")],
 )
-
-
-def document_of(answer):
-    return json.loads(json.dumps(reportable(answer)._document_()))
 
 
 def leaves(value, path=()):
@@ -49,6 +47,7 @@ def test_every_altered_figure_of_a_result_is_rejected():
     document = document_of(ws.solve(BOARD, "WEF1"))
     assert ws.verify(document).unchecked == ()
     no_figures = {"command", "proof", "seed", "interrupted", "prefer", "conflict_minimal", "reason"}
+    no_figures |= {"evenest", "contested_complete"}  # False claims nothing
     for path, value in leaves(document):
         if path[0] not in no_figures and path != ("election", "format"):
             assert ws.verify(altered(document, path, other_than(value))).faults, path
@@ -103,7 +102,7 @@ def test_a_consistent_but_false_optimum_or_conflict_is_rejected():
 
 def test_what_needs_a_search_is_named_as_unchecked():
     election = ws.Election([5, 3, 2], [1000 * weight + weight**2 for weight in range(1, 13)])
-    verification = ws.verify(ws.solve(election))
+    verification = ws.verify(ws.solve(election, even=False))
     assert verification.accepted
     assert [claim.split(":")[0] for claim in verification.unchecked] == ["Optimality"]
 
@@ -166,3 +165,69 @@ def test_a_range_too_large_to_enumerate_is_still_tried_at_its_light_weights(monk
     forged = {"status": "holds-in-range", "elections": [], "minimal": False, "explanation": []}
     (fault,) = ws.verify(document | forged | {"covered": [document["range"]]}).faults
     assert "votes 4,1,1; weights 1,1,1" in fault
+
+
+@pytest.mark.parametrize("seed", [*range(12), pytest.param(None, marks=pytest.mark.slow)])
+def test_every_objective_and_choice_is_accepted_and_checked(seed):
+    for number in range(100, 400) if seed is None else [seed]:
+        lots, election, require, objective = draw(number)
+        options = lots.choice([{}, {"even": False}, {"seed": 3}, {"all_optima": 2}])
+        if election.holders and lots.random() < 0.4:
+            options |= {"prefer": lots.choice(["wishes", "fewest-changes"]), "tolerance": 1}
+        result = ws.solve(election, require, objective=objective, contested=True, **options)
+        verification = ws.verify(document_of(result))
+        assert verification.faults == (), number
+        assert not any(
+            "Optimality" in claim or "evenest" in claim for claim in verification.unchecked
+        )
+
+
+def test_false_claims_about_the_choice_are_rejected():
+    election = ws.Election([3, 1], [1, 1], holders=["1", "1"])
+    even = document_of(ws.solve(election, contested=True))
+    assert ws.verify(even).unchecked == ()
+    for forged in (
+        document_of(ws.solve(election, even=False, prefer="fewest-changes"))
+        | {"prefer": None, "evenest": True},
+        even | {"tied": True},
+        even | {"fewest_changes": 1},
+        even | {"contested": {}},
+        even | {"contested": {"1": ["1", "3"]}, "contested_complete": False},
+        even | {"draw_size": 3},
+    ):
+        assert ws.verify(forged).faults, forged
+
+
+@pytest.mark.parametrize("objective", ["squares", "maximin"])
+def test_a_false_score_or_bound_is_rejected(objective):
+    result = ws.solve(BOARD, objective=objective)
+    worse = ws.solve(BOARD, rules=[ws.Fix("Chair", "Green")], objective=objective, even=False)
+    forged = document_of(worse) | {"election": election_document(BOARD)} | both("bound", 0)
+    assert "Optimality" in ws.verify(forged).faults[0]
+    assert ws.verify(document_of(result) | both("score", result.score + 1)).faults
+    assert ws.verify(document_of(result) | both("bound", result.delta + 1)).faults
+
+
+@pytest.mark.parametrize("objective", ["delta", "maximin"])
+def test_a_frontier_is_checked_in_the_units_of_its_score(objective):
+    frontier = ws.frontier(BOARD, ["WLQo", "WEFX"], objective=objective, workers=1)
+    document = document_of(frontier) | {"objective": objective}
+    entries = [document["base"], *document["satisfiable"], *document["prices"].values()]
+    results = [frontier.base, *frontier.satisfiable, *frontier.singles]
+    for found, result in zip(entries, results, strict=True):
+        found |= scores_of(result)
+    assert ws.verify(document).faults == ()
+    assert ws.verify(altered(document, ("base", "score_bound_exact"), "1/1000")).faults
+
+
+@pytest.mark.parametrize("objective", ["delta", "maximin"])
+def test_a_trade_off_is_checked_point_by_point_and_as_a_whole(objective):
+    points = [document_of(point) for point in ws.trade_off(BOARD, objective=objective)]
+    document = {"command": "trade-off", "election": election_document(BOARD), "points": points}
+    assert len(points) > 1
+    assert (ws.verify(document).faults, ws.verify(document).unchecked) == ((), ())
+    assert "no point is missing" in ws.verify(document | {"points": points[1:]}).faults[0]
+    assert ws.verify(document | {"points": points[1:], "complete": False}).accepted
+    assert ws.verify(document | {"points": points[::-1]}).faults
+    assert ws.verify(altered(document, ("election", "parties", 0, "votes"), 61)).faults
+    assert ws.verify(altered(document, ("points", 0), 5)).faults

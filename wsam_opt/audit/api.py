@@ -11,7 +11,7 @@ from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.errors import InputError
 from wsam_opt.results import Verification
 
-_ABOUT_AN_ELECTION = ("solve", "exists", "check", "assign", "compare", "frontier")
+_ABOUT_AN_ELECTION = ("solve", "exists", "check", "assign", "compare", "frontier", "trade-off")
 _COMMANDS = (*_ABOUT_AN_ELECTION, "refute", "atlas")
 
 
@@ -19,7 +19,8 @@ def verify(source: object, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> 
     """Work out again all that an answer says, with the plain checkers.
 
     ``source`` is a saved JSON file, its parsed document, or a result itself. What would take a
-    new search, such as the optimality of a large result, is listed in ``unchecked``.
+    new search, such as the optimality of a large result with no certificate, is listed in
+    ``unchecked``.
 
     >>> from wsam_opt import refute
     >>> verify(refute("exists", "WUQo")).accepted
@@ -40,7 +41,7 @@ def verify(source: object, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> 
     check_format(saved.get("format", FORMAT), name)
     with audit.section():
         if command in _ABOUT_AN_ELECTION:
-            getattr(ResultAudit(saved, audit), command)(saved)
+            getattr(ResultAudit(saved, audit), command.replace("-", "_"))(saved)
         else:
             (audit_refute if command == "refute" else audit_atlas)(saved, audit)
     return audit.result(f'an answer from "{command}"')

@@ -19,6 +19,7 @@ _KIND_NAMES: dict[type, str] = {
     str: "text",
     list: "a list",
     dict: "an object",
+    int: "a whole number",
     bool: "true or false",
 }
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 
 from wsam_opt.axioms import AXIOMS, meets
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.claims import all_assignments, quick_assignments
 from wsam_opt.election import Assignment, Election
+from wsam_opt.objectives import CATALOGUE
 
 _MOST_TRIED = 20_000
 
@@ -17,10 +19,15 @@ _MOST_TRIED = 20_000
 class Rivals:
     """Every assignment of a small election. Of a larger one, those of a few methods."""
 
-    def __init__(self, election: Election, deadline: Deadline) -> None:
+    def __init__(self, election: Election, objective: str, deadline: Deadline) -> None:
         self.election, self._deadline = election, deadline
+        self.objective = CATALOGUE[objective](election)
         parties = sum(map(bool, election.votes))
         self.are_all = parties ** min(len(election.seats), 64) <= _MOST_TRIED
+
+    def loss(self, assignment: Assignment) -> Fraction:
+        """The score, with its sign turned where higher is better."""
+        return self.objective.sense * self.objective.score(assignment)
 
     def meets(self, assignment: Assignment, demands: Collection[str]) -> bool:
         """``demands`` are names of axioms and of the election's rules."""
@@ -33,24 +40,31 @@ class Rivals:
         )
 
     def meeting(self, demands: Collection[str]) -> Iterator[Assignment]:
-        """Those that meet the demands, by rising δ."""
-        for assignment in self._by_delta:
+        """Those that meet the demands, the best first."""
+        for assignment in self._best_first:
             self._deadline.check()
             if self.meets(assignment, demands):
                 yield assignment
 
+    def up_to(self, loss: Fraction, demands: Collection[str]) -> list[Assignment]:
+        return list(takewhile(lambda a: self.loss(a) <= loss, self.meeting(demands)))
+
     @cached_property
     def rounding_bound(self) -> Fraction:
-        """The δ of the quotas rounded to whole units by largest remainder, which none can beat."""
+        """A loss that none can beat. For δ, that of the quotas rounded by largest remainder."""
+        if self.objective.name != "delta":  # some rate is at least 1, and some at most 1
+            return Fraction({"minimax": 1, "maximin": -1}.get(self.objective.name, 0))
         scaled = self.election.scaled
         remainders = sorted((target % scaled.n for target in scaled.targets), reverse=True)
         return scaled.delta(2 * sum(remainders[sum(remainders) // scaled.n :]))
 
     @cached_property
-    def _by_delta(self) -> list[Assignment]:
+    def _best_first(self) -> list[Assignment]:
         election = self.election
         if self.are_all:
             assignments = list(all_assignments(election, self._deadline))
         else:
             assignments = [*quick_assignments(election), *filter(None, [election.present])]
-        return sorted(assignments, key=lambda a: election.scaled.cost(a.scaled_totals))
+        losses = {a.scaled_totals: a for a in assignments}.items()
+        by_totals = {totals: self.loss(assignment) for totals, assignment in losses}
+        return sorted(assignments, key=lambda a: by_totals[a.scaled_totals])

@@ -1,4 +1,4 @@
-"""From a result to its certificate: what to prove, and the checker's word before it is handed out."""
+"""From a result to its certificate, which the checker confirms before it is handed out."""
 
 from __future__ import annotations
 
@@ -54,16 +54,12 @@ class _Certifier:
         # Rounding the quotas often proves an optimum, and spares the checker the obtainable quotas.
         if self._bound is not None and everything and (found := self._glance()):
             return found
-        if len(conflict) == len(everything):
-            found = self._proof(everything)
-        else:  # the conflict may be much harder to prove than all the requirements together
-            deadline, self._meter.deadline = self._meter.deadline, self._meter.deadline.share(0.4)
-            with suppress(OutOfTime, Undecided):
-                found = None
+        found = None
+        if len(conflict) < len(everything):  # it may be much harder to prove than all together
+            with self._meter.sharing(0.4), suppress(Undecided):
                 found = self._proof(conflict)
-            self._meter.deadline = deadline
-            if not (found and found["proof"]):
-                return self._proof(everything)
+        if found is None or not found["proof"]:
+            found = self._proof(everything)
         if found["proof"] and result.conflict_minimal and set(found["uses"]) == set(conflict):
             found["witnesses"] = self._witnesses(conflict)
         return found
@@ -89,8 +85,7 @@ class _Certifier:
     def _witnesses(self, conflict: list[str]) -> dict[str, Sequence[str | None]]:
         """For each member, an assignment that meets all the others. Empty unless each has one."""
         witnesses: dict[str, Sequence[str | None]] = {}
-        deadline, self._meter.deadline = self._meter.deadline, self._meter.deadline.share(0.3)
-        with suppress(OutOfTime), self._meter.trying(5 * SECOND):
+        with self._meter.sharing(0.3), self._meter.trying(5 * SECOND):
             for name in conflict:
                 rest = [other for other in conflict if other != name]
                 for holders in self._candidates(rest):
@@ -98,7 +93,6 @@ class _Certifier:
                         self._election.totals(list(holders), rest)
                         witnesses[name] = list(holders)
                         break
-        self._meter.deadline = deadline
         return witnesses if len(witnesses) == len(conflict) else {}
 
     def _candidates(self, demands: list[str]) -> Iterator[Sequence[str | None]]:
@@ -113,7 +107,8 @@ class _Certifier:
 
 
 def _holders(election: Election, rivals: Rivals, columns: list[Column]) -> list[str]:
-    seats, holders = [iter(kind) for kind in rivals.kinds], {}
+    seats = [iter(kind) for kind in rivals.kinds]
+    holders: dict[int, str] = {}
     teams = {column.team[0]: iter(column.team) for column in columns}
     for column in columns:
         party = election.parties[next(teams[column.team[0]])]
@@ -144,15 +139,13 @@ def _claims_document(result: Result) -> Document:
         "require": list(result.require),
         "assignment": None if result.assignment is None else list(result.assignment.holders),
         "conflict": None if result.conflict is None else list(result.conflict),
-        "objective": getattr(result, "objective", "delta"),
+        "objective": result.objective,
         "election": _election_document(result.election),
     }
     for key in ("delta", "bound", "score", "score_bound", "tolerance"):
-        value = getattr(result, key, {"score": result.delta, "score_bound": result.bound}.get(key))
+        value = getattr(result, key)
         document[key] = document[f"{key}_exact"] = None if value is None else str(value)
-    return {
-        key: getattr(result, key, None) for key in (*checker.ASIDES, "tied", "contested")
-    } | document
+    return {key: getattr(result, key) for key in (*checker.ASIDES, "tied", "contested")} | document
 
 
 def _election_document(election: Election) -> Document:
@@ -162,9 +155,10 @@ def _election_document(election: Election) -> Document:
 
     parties = entries(election.parties, "votes", election.votes)
     seats = entries(election.seats, "weight", election.weights)
-    for key, values in (("holder", election.holders or ()), ("tags", map(list, election.tags))):
-        for seat, value in zip(seats.values(), values, strict=False):
-            seat[key] = value
+    for seat, holder in zip(seats.values(), election.holders or (), strict=False):
+        seat["holder"] = holder
+    for seat, tags in zip(seats.values(), election.tags, strict=False):
+        seat["tags"] = list(tags)
     document: Document = defaultdict(list, parties=[*parties.values()], seats=[*seats.values()])
     for rule in election.rules:
         name, value = rule._saved()

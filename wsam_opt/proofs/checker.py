@@ -30,7 +30,7 @@ MOST_BYTES, MOST_STEPS, MOST_ENTRIES = 50_000_000, 100_000, 4_000_000
 FINE = 2**16  # prices are whole numbers of this fraction of a cost
 NUMBER = re.compile(r"-?\d{1,4000}(/[1-9]\d{0,3999}|(\.\d{1,200})?([eE][+-]?\d{1,3})?)", re.ASCII)
 KEYS = {  # any other might be a rule that this file does not know
-    "election": "format title source parties seats apart together max_changes notices read",
+    "": "format title source parties seats apart together max_changes notices reading",
     "parties": "name votes min_seats max_seats wishes tiebreak",
     "seats": "name weight holder fixed barred tags",
 }
@@ -83,6 +83,12 @@ def several(saved: dict[str, Any], key: str) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
+def unknown_keys(election: dict[str, Any]) -> list[str]:
+    places = {key: field(election, key, list) for key in ("parties", "seats")} | {"": [election]}
+    keys = ((key, at) for at in places for x in places[at] if isinstance(x, dict) for key in x)
+    return sorted({str(key) for key, at in keys if key not in KEYS[at].split()})
+
+
 def number(value: Any) -> Fraction:
     need(NUMBER.fullmatch(str(value)), f"{value!r:.60} stands where a number should.")
     return Fraction(str(value))
@@ -105,7 +111,7 @@ def coprime(values: list[Fraction]) -> tuple[list[int], Fraction]:
     common = 1
     for value in values:
         common = lcm(common, value.denominator)
-        need(max(common, value) < 2**500, "The votes or weights have too many digits.")
+        need(max(common, value.numerator) < 2**500, "The votes or weights have too many digits.")
     unit = Fraction(gcd(*(int(value * common) for value in values)), common)
     return [int(value / unit) for value in values], unit
 
@@ -161,7 +167,7 @@ def subset_sums(seats: Iterable[tuple[int, int]], top: int, most_work: int, tick
 
 
 class Holding(NamedTuple):
-    """A party's votes, quota and total, and the heaviest and lightest seat that it has and lacks."""
+    """A party's votes, quota and total, and the extremes of the weights that it has and lacks."""
 
     v: int
     q: int
@@ -198,9 +204,8 @@ class Election:
         self.parties = {field(party, "name", str): p for p, party in enumerate(parties)}
         self.seats = {field(seat, "name", str): t for t, seat in enumerate(seats)}
         need(len(self.parties) + len(self.seats) == len(parties + seats), "A name is repeated.")
-        for place, entries in (("election", [saved]), ("parties", parties), ("seats", seats)):
-            if unknown := set().union(*entries) - set(KEYS[place].split()):
-                raise Undecided(f"The key {min(unknown)!r:.60} in the {place} is unknown here.")
+        for key in unknown_keys(saved):
+            raise Undecided(f"The key {key!r:.60} in the election is unknown, and may be a rule.")
         votes = [number(party.get("votes")) for party in parties]
         weights = [number(seat.get("weight")) for seat in seats]
         need(any(votes) and min(votes) >= 0, "Votes are negative, or there are none.")
@@ -297,9 +302,11 @@ class Election:
                 met = all(map(OWN[name], held))
             elif name in PAIRS:
                 met = all(PAIRS[name](x, y) for x in held for y in held if y.has)
-            elif side := QUOTAS.get(name):  # a total on the right side of the quota needs no sums
-                easy = self.floors if side < 0 else self.ceilings
-                rest = ((p, r) for p, r in enumerate(totals) if side * r > side * easy[p])
+            elif side := QUOTAS.get(name):  # ℓ° ≤ ⌊q⌋ and u° ≥ ⌈q⌉, which often spares the sums
+                sure = {"WLQo": self.floors, "WUQo": self.ceilings}.get(name)
+                rest = [
+                    (p, r) for p, r in enumerate(totals) if not sure or side * (r - sure[p]) > 0
+                ]
                 met = all(side * r <= side * self.limit(name, p) for p, r in rest)
             else:
                 rows = self.rules[name]
@@ -438,6 +445,14 @@ class Rivals:
         for row, (terms, _) in enumerate(self.rows):
             if (slack := self.slack(box, row)) < 0:
                 raise Empty
+            free: dict[tuple[int, int], list[int]] = defaultdict(list)
+            for p, j, sign in terms:
+                free[p, sign] += [self.weights[j]] * (box.most[p][j] - box.least[p][j])
+            for (p, sign), weights in free.items():  # at most `slack` of them can go either way
+                if (rest := sum(sorted(weights, reverse=True)[slack:])) and sign > 0:
+                    box.restrict(p, 0, dot(box.most[p], self.weights) - rest)
+                elif rest:
+                    box.restrict(p, dot(box.least[p], self.weights) + rest, self.e.omega)
             for p, j, sign in terms:
                 if sign > 0:
                     box.most[p][j] = min(box.most[p][j], box.least[p][j] + slack)
@@ -461,7 +476,7 @@ class Rivals:
         e, asks, x, rate = self.e, self.demands, self.poorest(box), Fraction(0)
         for p in filter(e.votes.__getitem__, self.parties if asks & {*OWN, *PAIRS} else ()):
             bar, v, low, high = self.lightest(box, p, x)(box.low[p]), e.votes[p], 0, e.omega
-            box.most[p] = [c * (w >= bar) for w, c in zip(self.weights, box.most[p], strict=True)]
+            box.most[p] = [min(c, c * (w >= bar)) for w, c in zip(self.weights, box.most[p])]
             seats = list(zip(self.weights, box.least[p], box.most[p], self.counts, strict=True))
             heavy = max((w for w, _, most, _ in seats if most), default=0)
             light = min((w for w, least, _, _ in seats if least), default=heavy)
@@ -560,7 +575,7 @@ class Rivals:
         return [below, above]
 
     def cover(self, box: Box, prices: Any, tolls: Any) -> None:
-        """Bound the cost by prices, and try all ways to deal out the bundles that the gap allows."""
+        """Bound the cost by prices, and try all ways to deal out the bundles within the gap."""
         need(isinstance(prices, list) and len(prices) == len(self.kinds), "a price is missing.")
         need(isinstance(tolls, list) and len(tolls) == len(self.rows), "a toll is missing.")
         prices, tolls = list(map(whole, prices)), list(map(whole, tolls))
@@ -642,7 +657,7 @@ class Knapsack:
         weights, free, tick = rivals.weights, box.free(p), rivals.e.tick
         base, high = dot(box.least[p], weights), box.high[p]
         # tables[j] has the highest price of each total, with a choice among the j heaviest kinds.
-        # Where weights are large, the tables stop halfway, and the sets of lighter seats are listed.
+        # Where weights are large, the tables stop halfway, and sets of lighter seats are listed.
         sizes = list(accumulate((count + 1 for count in free), mul, initial=1))
         is_small = (high - base) * sum(free) < min(MOST_ENTRIES // 2, 20 * isqrt(sizes[-1]))
         cut, size = len(free) if is_small else bisect_left(sizes, isqrt(sizes[-1])), 0
@@ -660,9 +675,13 @@ class Knapsack:
         for j in range(cut, len(free)):
             afford(2 * (free[j] + 1) * len(lights))
             tick(5 * (free[j] + 1) * len(lights))
-            more = ((c, r + c * weights[j], *x) for r, *x in lights for c in range(free[j] + 1))
-            lights = [(r, a + c * prices[j], (*b, c)) for c, r, a, b in more if base + r <= high]
-        self.offers = []  # the least value, for each set of lighter seats and total of the others
+            lights = [
+                (r + c * weights[j], price + c * prices[j], (*rest, c))
+                for r, price, rest in lights
+                for c in range(min(free[j], (high - base - r) // weights[j]) + 1)
+            ]
+        # The least value, for each set of the lighter seats and each total of the others.
+        self.offers: list[tuple[int, int, int, Counts]] = []
         lightest, totals = rivals.lightest(box, p, rivals.poorest(box)), sorted(self.tables[-1])
         falling = [-w for w in weights[:cut]]
         for r, price, rest in lights:
@@ -778,7 +797,7 @@ def confirm(result: dict[str, Any], tick: Tick) -> Iterator[str]:
         need(figure(result, "delta") == delta, f"The assignment has δ = {delta}.")
         bound = figure(result, "bound")
         need(bound <= delta, "The bound is above δ.")
-        if "objective" in result or "score" in result:
+        if objective != "delta" or "score_exact" in result:
             need(figure(result, "score") == score, f"The assignment has the score {score}.")
             need(objective != "delta" or figure(result, "score_bound") == bound, "Bounds differ.")
             bound = figure(result, "score_bound")

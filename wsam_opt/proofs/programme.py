@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.linear_solver import pywraplp
 
-from wsam_opt.proofs.checker import FINE, Box, Counts, Rivals, dot
+from wsam_opt.proofs.checker import FINE, Box, Counts, Knapsack, Rivals, dot
 
 Floats = NDArray[np.float64]
 
@@ -25,7 +25,7 @@ class Pricing(NamedTuple):
     shares: dict[tuple[int, Counts], float]  # how much of each bundle each party takes
 
 
-class _Party:
+class _Table:
     """A knapsack over the party's free seats, for each total in its range."""
 
     def __init__(self, rivals: Rivals, box: Box, p: int, unit: int) -> None:
@@ -58,6 +58,23 @@ class _Party:
         return float(values[best] - prices @ self._least), tuple(counts)
 
 
+class _List:
+    """All of the party's bundles, where the weights are too large for a table."""
+
+    def __init__(self, rivals: Rivals, box: Box, p: int, unit: int) -> None:
+        listed = list(Knapsack(rivals, box, p, [0] * len(rivals.kinds)).bundles(rivals.cap))
+        self._bundles = [counts for counts, _, _ in listed]
+        self._counts = np.array(self._bundles, dtype=float)
+        self._costs = np.array([cost / unit for _, cost, _ in listed])
+        self.work = 100 + self._counts.size // 50
+
+    def best(self, prices: Floats) -> tuple[float, Counts]:
+        if not self._bundles:
+            return np.inf, ()
+        values = self._costs - self._counts @ prices
+        return float(values.min()), self._bundles[values.argmin()]
+
+
 class Programme:
     """Keeps the bundles that it has seen, to start the next box from them."""
 
@@ -74,9 +91,11 @@ class Programme:
                 self._charges[p, row, j] = sign
         self._duals = np.zeros(kinds + rows)
 
-    def solve(self, box: Box) -> Pricing:
+    def solve(self, box: Box, by_table: bool) -> Pricing:
         rivals, kinds, unit = self._rivals, len(self._rivals.kinds), self._unit
-        parties = [_Party(rivals, box, p, unit) for p in rivals.parties]
+        firsts = [rivals.twins(box, p)[0] for p in rivals.parties]
+        made = {p: (_Table if by_table else _List)(rivals, box, p, unit) for p in set(firsts)}
+        parties = [made[p] for p in firsts]
         solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         rows = [

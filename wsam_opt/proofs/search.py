@@ -1,4 +1,4 @@
-"""The search for a proof. It only chooses the steps, and takes them with the checker's own rules."""
+"""The search for a proof. It only chooses steps, and takes them by the checker's own rules."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from wsam_opt.core.deadline import Deadline
+from wsam_opt.errors import OutOfTime
 from wsam_opt.proofs.checker import MOST_STEPS, PAIRS, Box, Rivals, Undecided, dot
 
 if TYPE_CHECKING:
@@ -34,6 +35,16 @@ class Meter:
         self.deadline.check()
         if self.work > self._most:
             raise Undecided("The search used up its share of the work.")
+
+    @contextmanager
+    def sharing(self, fraction: float) -> Iterator[None]:
+        """Leave the block quietly if it takes more than this share of the time that is left."""
+        outer, self.deadline = self.deadline, self.deadline.share(fraction)
+        try:
+            with suppress(OutOfTime):
+                yield
+        finally:
+            self.deadline = outer
 
     @contextmanager
     def trying(self, budget: float) -> Iterator[None]:
@@ -108,8 +119,8 @@ class _Prover:
         return self._split_total(box) or self._priced(box, 10 * _GLANCE)
 
     def by_seats(self, box: Box) -> Move | None:
-        """For small parties that compete for the same seats."""
-        return self._cover(box, _GLANCE) or self._split_seat(box)
+        """For a tight cap on changes, and for small parties that compete for the same seats."""
+        return self._cover(box, _GLANCE // 3) or self._split_holder(box) or self._split_seat(box)
 
     def by_prices(self, box: Box) -> Move | None:
         """For few seats a party: deal out whole bundles, and split only where they are too many."""
@@ -118,20 +129,19 @@ class _Prover:
 
     def _priced(self, box: Box, budget: int) -> Move | None:
         rivals = self._rivals
-        if sum((1 + sum(box.free(p))) * box.high[p] for p in rivals.parties) > _MOST_PRICED_CELLS:
-            return self._cover(box, budget) or self._split_total(box) or self._split_seat(box)
-        if move := self._cover(box, 2 * _GLANCE):
+        cells = sum((1 + sum(box.free(p))) * box.high[p] for p in rivals.parties)
+        by_table = cells <= _MOST_PRICED_CELLS
+        if move := self._cover(box, 2 * _GLANCE if by_table else budget // 3):
             return move
         from wsam_opt.proofs.programme import Programme
 
         self._programme = self._programme or Programme(rivals)
-        pricing = self._programme.solve(box)
-        return (
-            self._cover(box, budget, pricing)
-            or self._split_shares(box, pricing)
-            or self._split_total(box)
-            or self._split_seat(box)
-        )
+        pricing = None
+        with self._meter.trying(math.inf if by_table else budget // 2):
+            pricing = self._programme.solve(box, by_table)
+        if pricing is not None:
+            move = self._cover(box, budget, pricing) or self._split_shares(box, pricing)
+        return move or self._split_total(box) or self._split_seat(box)
 
     def _move(self, box: Box, *step: Any) -> Move:
         return list(step), self._rivals.after(box, list(step))
@@ -190,6 +200,17 @@ class _Prover:
         is_astride = box.low[p] <= e.floors[p] < box.high[p]
         at = e.floors[p] if is_astride else (box.low[p] + box.high[p]) // 2
         return self._move(box, "total", p, at)
+
+    def _split_holder(self, box: Box) -> Move | None:
+        """Under a cap on changes, split on whether the heaviest seat in doubt stays where it is."""
+        shared = (terms for terms, _ in self._rivals.rows if len({p for p, _, _ in terms}) > 1)
+        doubts = [
+            (j, p) for terms in shared for p, j, _ in terms if box.least[p][j] < box.most[p][j]
+        ]
+        if not doubts:
+            return None
+        j, p = min(doubts)
+        return self._move(box, "count", p, j, box.most[p][j] - 1)
 
     def _split_seat(self, box: Box) -> Move | None:
         """Split on whether the party with the least room takes the heaviest seat open to it."""
