@@ -21,6 +21,7 @@ from wsam_opt.core.deadline import Deadline
 from wsam_opt.proofs import certify, checker
 from wsam_opt.report.documents import both
 from wsam_opt.report.subjects import reportable
+from wsam_opt.studies.sources import gather
 
 AXIOMS = ["WLQo", "WUQo", "WLQ-X", "WEFX"]
 QUERIES = ([], *([name] for name in AXIOMS), AXIOMS)
@@ -70,8 +71,8 @@ def elections(name: str, options: argparse.Namespace) -> list[ws.Election]:
     if name == "bundled":
         return list(map(ws.load, BUNDLED))
     if name == "periods":
-        study = ws.study(options.periods, methods=["greedy"], axioms=["WEF1"], workers=1)
-        return [outcome.election for outcome in study.outcomes]
+        entries = gather(options.periods, None, None, None, {}).entries
+        return [entry.election for entry in entries if isinstance(entry.election, ws.Election)]
     count = max(1, options.count // 3) if name in ("large", "coarse") else options.count
     return list(ws.draw_elections(name, count, options.seed))
 

@@ -474,9 +474,9 @@ class Rivals:
 
     def by_axioms(self, box: Box) -> None:
         e, asks, x, rate = self.e, self.demands, self.poorest(box), Fraction(0)
-        for p in filter(e.votes.__getitem__, self.parties if asks & {*OWN, *PAIRS} else ()):
+        for p in filter(e.votes.__getitem__, self.parties if asks & AXIOMS else ()):
             bar, v, low, high = self.lightest(box, p, x)(box.low[p]), e.votes[p], 0, e.omega
-            box.most[p] = [min(c, c * (w >= bar)) for w, c in zip(self.weights, box.most[p])]
+            box.most[p] = [min(c, c * (self.weights[j] >= bar)) for j, c in enumerate(box.most[p])]
             seats = list(zip(self.weights, box.least[p], box.most[p], self.counts, strict=True))
             heavy = max((w for w, _, most, _ in seats if most), default=0)
             light = min((w for w, least, _, _ in seats if least), default=heavy)
