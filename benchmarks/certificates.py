@@ -19,7 +19,6 @@ import wsam_opt as ws
 from benchmarks.summary import duration, markdown
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.proofs import certify, checker
-from wsam_opt.report.documents import both
 from wsam_opt.report.subjects import reportable
 from wsam_opt.studies.sources import gather
 
@@ -45,9 +44,7 @@ def attempt(election: ws.Election, require: list[str], objective: str, file: Pat
     if (certificate := certify(result, deadline)) is None:
         return Trial(result.status in ("optimal", "infeasible"))
     certifying = deadline.elapsed - solved
-    document = reportable(result)._document_() | {"objective": objective}
-    document |= both("score", result.score) | both("score_bound", result.score_bound)
-    file.write_text(json.dumps(document | {"certificate": certificate}))
+    file.write_text(json.dumps(reportable(result)._document_() | {"certificate": certificate}))
     start = time.monotonic()
     command = [sys.executable, "-I", "-S", checker.__file__, file, "--time-limit", str(TO_CHECK)]
     code = subprocess.run(command, capture_output=True).returncode

@@ -16,22 +16,13 @@ from tests.support import (
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.formats import election_from_document
 from wsam_opt.proofs import certify, checker
-from wsam_opt.report.documents import both
+from wsam_opt.report.pages.trade_off import TradeOffReport
 from wsam_opt.report.subjects import reportable
-
-_CHOICES = ("evenest", "tied", "contested", "contested_complete", "fewest_changes", "draw_size")
-
-
-def scores_of(result):
-    figures = both("score", result.score) | both("score_bound", result.score_bound)
-    return {"objective": result.objective} | figures
 
 
 def document_of(answer):
-    document = reportable(answer)._document_()
-    if isinstance(answer, ws.Result):
-        document = scores_of(answer) | {key: getattr(answer, key) for key in _CHOICES} | document
-    return json.loads(json.dumps(document))
+    report = TradeOffReport(answer) if isinstance(answer, ws.TradeOff) else reportable(answer)
+    return json.loads(json.dumps(report._document_()))
 
 
 def certified(result):

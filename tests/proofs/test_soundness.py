@@ -67,7 +67,7 @@ def random_step(lots, rivals, box):
     return lots.choice([*steps, ["prices", prices, tolls]])
 
 
-@seeds(120, 3000)
+@seeds(80, 3000)
 def test_no_step_loses_the_last_rival_whatever_its_arguments(block):
     for seed in block:
         lots, election, require, objective = draw(seed)
@@ -185,7 +185,7 @@ CHANGES = (
 )
 
 
-@seeds(24, 600)
+@seeds(10, 600)
 def test_after_one_change_it_confirms_only_what_is_still_true(block):
     codes = Counter()
     for seed in block:

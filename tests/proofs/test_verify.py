@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import wsam_opt as ws
-from tests.proofs.helpers import document_of, draw, scores_of
+from tests.proofs.helpers import document_of, draw
 from tests.support import random_axioms, random_election, with_random_rules
 from wsam_opt.audit import findings as audit_findings
 from wsam_opt.formats import election_document
@@ -116,7 +116,8 @@ def test_honest_answers_of_every_kind_are_accepted():
             ws.solve(election, axioms, all_optima=3, workers=1),
             ws.solve(election, axioms, prefer=prefer, tolerance=1, seed=2, workers=1),
             ws.exists(election, axioms, workers=1),
-            ws.compare(election, axioms, workers=1),
+            ws.compare(election, axioms, objective=lots.choice(ws.OBJECTIVES), workers=1),
+            ws.trade_off(election, axioms, objective=lots.choice(ws.OBJECTIVES), workers=1),
             ws.frontier(election, ["WLQo", "WEFX"], workers=1),
             ws.assign(election, lots.choice(ws.METHODS), seed=5),
             election.present,
@@ -131,6 +132,7 @@ def test_damage_of_any_type_is_a_rejection_and_never_a_crash():
         ws.solve(BOARD, all_optima=2),
         ws.solve(impossible, "WUQo,WEFX"),
         ws.compare(impossible),
+        ws.trade_off(BOARD, objective="squares"),
         ws.frontier(impossible, ["WUQo", "WEFX"]),
         ws.refute("satisfies", "adams", "WLQ-1", parties=2, seats=3, max_weight=1),
     ):
@@ -211,19 +213,15 @@ def test_a_false_score_or_bound_is_rejected(objective):
 @pytest.mark.parametrize("objective", ["delta", "maximin"])
 def test_a_frontier_is_checked_in_the_units_of_its_score(objective):
     frontier = ws.frontier(BOARD, ["WLQo", "WEFX"], objective=objective, workers=1)
-    document = document_of(frontier) | {"objective": objective}
-    entries = [document["base"], *document["satisfiable"], *document["prices"].values()]
-    results = [frontier.base, *frontier.satisfiable, *frontier.singles]
-    for found, result in zip(entries, results, strict=True):
-        found |= scores_of(result)
+    document = document_of(frontier)
     assert ws.verify(document).faults == ()
     assert ws.verify(altered(document, ("base", "score_bound_exact"), "1/1000")).faults
 
 
 @pytest.mark.parametrize("objective", ["delta", "maximin"])
 def test_a_trade_off_is_checked_point_by_point_and_as_a_whole(objective):
-    points = [document_of(point) for point in ws.trade_off(BOARD, objective=objective)]
-    document = {"command": "trade-off", "election": election_document(BOARD), "points": points}
+    document = document_of(ws.trade_off(BOARD, objective=objective))
+    points = document["points"]
     assert len(points) > 1
     assert (ws.verify(document).faults, ws.verify(document).unchecked) == ((), ())
     assert "no point is missing" in ws.verify(document | {"points": points[1:]}).faults[0]

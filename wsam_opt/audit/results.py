@@ -116,39 +116,46 @@ class ResultAudit:
         audit.leave("That the sets are maximal, the conflicts minimal, and both lists complete.")
 
     def trade_off(self, saved: Saved) -> None:
-        audit, points = self._audit, entry(saved, "points", list)
-        first = points[0] if points else saved
-        require, search = entry(first, "require", list, []), self._search(first)
-        shared = {"require": require, "objective": search.objective.name}
-        audit.compare(saved, shared)
+        audit, search, status = self._audit, self._search(saved), status_of(saved)
         front = []
-        for number, point in enumerate(points, 1):
+        for number, point in enumerate(entry(saved, "points", list), 1):
             with audit.section(f"Point {number}"):
-                inner = ResultAudit({"objective": self._objective} | _object(point), audit)
-                audit.compare(point, shared)
-                inner.solve(point)
-                rules, own = set(inner._election.rules), self._election.rules
-                is_same = rules >= set(own) and inner._election.with_rules(own) == self._election
-                if not is_same or not all(isinstance(r, MaxChanges) for r in rules - set(own)):
-                    raise InputError("Its election differs by more than a cap on changes.")
-                if found := search.assignment(point["assignment"]):
+                if found := search.assignment(self._point(point, saved)):
                     front.append((found.changes, search.rivals.loss(found)))
         with audit.confirming("The points have ever more changes and ever better scores."):
             if any(a[0] >= b[0] or a[1] <= b[1] for a, b in pairwise(front)):
                 audit.fault("A point has no more changes, or no better score, than the one before.")
-        claim = "That no assignment beats a point on both counts, and that no point is missing."
-        is_claimed = saved.get("complete", all(p.get("status") == "optimal" for p in points))
-        if is_claimed and not audit.faults and "require" in first and not _own_axioms(first):
-            rivals = search.rivals.meeting(self._demands(require))
-            pairs = {(rival.changes, search.rivals.loss(rival)) for rival in rivals}
-            if any(
-                not any(c <= changes and s <= loss for c, s in front) for changes, loss in pairs
-            ):
-                audit.fault(f"{claim} That is false.")
-            else:
+        if own := _own_axioms(saved):
+            audit.leave(f"Axioms of your own ({join_names(own)}), and all that turns on them.")
+            return
+        demands, bound = self._demands(saved["require"]), fraction(saved, "score_bound")
+        audit.compare(saved, both("score_bound", bound))
+        search.limit(status, bound, demands)
+        if status is Status.INFEASIBLE:
+            self._conflict(saved, demands, [])
+        if saved.get("score_exact") is not None:
+            audit.compare(saved, both("score", score := fraction(saved, "score")))
+            search.gap(status, score, bound, Fraction(0))
+            if not front or front[-1][1] != search.objective.sense * score:
+                search.attained(score, demands)
+        if saved.get("complete"):
+            claim = "That no assignment beats a point on both counts, and that no point is missing."
+            pairs = {(a.changes, search.rivals.loss(a)) for a in search.rivals.meeting(demands)}
+            if all(any(c <= changes and s <= loss for c, s in front) for changes, loss in pairs):
                 audit.note(claim, is_checked=search.rivals.are_all)
-        elif is_claimed:
-            audit.leave(claim)
+            else:
+                audit.fault(f"{claim} That is false.")
+
+    def _point(self, point: Saved, whole: Saved) -> object:
+        """Check a point of a trade-off as the result that it is, and return its holders."""
+        inner, rules = ResultAudit(point, self._audit), self._election.rules
+        self._audit.compare(point, {key: whole.get(key) for key in ("require", "objective")})
+        others = set(inner._election.rules) ^ set(rules)
+        is_capped = all(isinstance(rule, MaxChanges) and rule not in rules for rule in others)
+        if not is_capped or inner._election.with_rules(rules) != self._election:
+            raise InputError("Its election differs by more than a cap on changes.")
+        inner.solve(point)
+        return point["assignment"]
 
     def _search(self, saved: Saved) -> SearchAudit:
         name = objective_name(entry(saved, "objective", str, self._objective))
@@ -191,6 +198,7 @@ class ResultAudit:
 
     def _bounds(self, search: SearchAudit, saved: Saved, bound: Fraction) -> None:
         keys = ("score_bound", "bound") if search.objective.name == "delta" else ("score_bound",)
+        self._audit.compare(saved, {"objective": search.objective.name})
         for key in keys:
             self._audit.compare(saved, both(key, bound))
 
@@ -256,10 +264,6 @@ class ResultAudit:
                 names = group if isinstance(group, list) else []
                 if len({values[index.position(name, key)] for name in names}) != 1:
                     self._audit.fault(f"{key} has a group whose members are not equal.")
-
-
-def _object(saved: object) -> dict[str, object]:
-    return entry({"point": saved}, "point", dict)
 
 
 def _own_axioms(saved: Saved) -> list[str]:
