@@ -13,7 +13,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import wsam_opt as ws
 from benchmarks.summary import duration, markdown
@@ -37,9 +37,9 @@ class Trial(NamedTuple):
     size: int = 0  # bytes of JSON
 
 
-def attempt(election: ws.Election, require: list[str], objective: str, file: Path) -> Trial:
+def attempt(election: ws.Election, require: list[str], file: Path, **options: Any) -> Trial:
     deadline = Deadline(TO_SOLVE_AND_CERTIFY)
-    result = ws.solve(election, require, objective=objective, time_limit=TO_SOLVE_AND_CERTIFY)
+    result = ws.solve(election, require, time_limit=TO_SOLVE_AND_CERTIFY, **options)
     solved = deadline.elapsed
     if (certificate := certify(result, deadline)) is None:
         return Trial(result.status in ("optimal", "infeasible"))
@@ -79,14 +79,16 @@ def main() -> int:
     parser.add_argument("families", nargs="*", default=["bundled", *FAMILIES])
     parser.add_argument("--count", type=int, default=10, help="a third for large and coarse")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--objective", default="delta", choices=ws.OBJECTIVES)
     parser.add_argument("--periods", help="the paper's folder bundestag_committees")
     options = parser.parse_args()
+    solving = {"objective": options.objective, "workers": options.workers}
     rows, is_refused = [], False
     with tempfile.TemporaryDirectory() as folder:
         for name in [*options.families, *["periods"] * bool(options.periods)]:
             trials = [
-                attempt(election, require, options.objective, Path(folder, "result.json"))
+                attempt(election, require, Path(folder, "result.json"), **solving)
                 for election in elections(name, options)
                 for require in QUERIES
             ]

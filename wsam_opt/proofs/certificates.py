@@ -26,6 +26,9 @@ _MOST_DIGITS = 4000
 def make_certificate(result: Result, deadline: Deadline) -> Document | None:
     if result.status not in (Status.OPTIMAL, Status.INFEASIBLE):
         return None
+    figures = (result.score or Fraction(0), result.score_bound)
+    if any(max(figure.as_integer_ratio()) >= 10**_MOST_DIGITS for figure in figures):
+        return None  # Python would refuse to write them
     document, meter = _claims_document(result), Meter(deadline)
     try:
         certificate = _Certifier(result, document, meter).certificate()

@@ -28,7 +28,7 @@ from typing import Any, NamedTuple
 
 MOST_BYTES, MOST_STEPS, MOST_ENTRIES = 50_000_000, 100_000, 4_000_000
 FINE = 2**16  # prices are whole numbers of this fraction of a cost
-NUMBER = re.compile(r"-?\d{1,4000}(/[1-9]\d{0,3999}|(\.\d{1,200})?([eE][+-]?\d{1,3})?)", re.ASCII)
+NUMBER = re.compile(r"-?\d{1,4300}(/[1-9]\d{0,4299}|(\.\d{1,200})?([eE][+-]?\d{1,3})?)", re.ASCII)
 KEYS = {  # any other might be a rule that this file does not know
     "": "format title source parties seats apart together max_changes notices reading",
     "parties": "name votes min_seats max_seats wishes tiebreak",
@@ -147,9 +147,8 @@ def subset_sums(seats: Iterable[tuple[int, int]], top: int, most_work: int, tick
             bits |= (bits << w) & mask
         if not mask:
             afford(len(half) * count)
-            half[:] = sorted(
-                {s + c * w for s in half for c in range(count + 1) if s + c * w <= top}
-            )
+            half[:] = sorted({s + c * w for s in half for c in range(count + 1)})
+            del half[bisect_right(half, top) :]
     left, right = halves
 
     def nearest(goal: int, side: int) -> int:
@@ -298,6 +297,7 @@ class Election:
             held.append(self.holding(p, has, lacks))
         totals = [x.r // self.n for x in held]
         for name in demands:
+            self.tick(len(totals))
             if name in OWN:
                 met = all(map(OWN[name], held))
             elif name in PAIRS:
@@ -368,7 +368,7 @@ class Box(NamedTuple):
 class Rivals:
     """The assignments that meet the demands and, if there is a bound, score better than it."""
 
-    def __init__(self, e: Election, demands: list[str], objective: str, bound: Any) -> None:
+    def __init__(self, e: Election, demands: Iterable[str], objective: str, bound: Any) -> None:
         self.e, self.demands, self.parties = e, set(demands), range(len(e.votes))
         rules = [(name, row) for name in sorted(self.demands) for row in e.rules.get(name, [])]
         # Seats are of one kind, and parties can be twins, only if no rule tells them apart.
@@ -518,21 +518,12 @@ class Rivals:
         return base + int(sums(goal - base, side)) if sums and goal >= base else goal
 
     def by_totals(self, box: Box) -> None:
-        """Totals are sums of seats and add up to ω, and the lightest seats must fit somewhere."""
-        spare, missing, homes = sum(box.high) - self.e.omega, self.e.omega - sum(box.low), []
+        """Totals are sums of seats, and add up to ω."""
+        spare, missing = sum(box.high) - self.e.omega, self.e.omega - sum(box.low)
         for p in self.parties:
             box.restrict(p, box.high[p] - spare, box.low[p] + missing)
             low, high = self.nearest(box, p, box.low[p], +1), self.nearest(box, p, box.high[p], -1)
             box.restrict(p, low, high)
-            last = max((j for j, count in enumerate(box.most[p]) if count), default=0)
-            homes.append((last, box.low[p], box.high[p]))
-        heavier = list(accumulate(map(mul, self.weights, self.counts)))
-        lows = highs = 0
-        for last, low, high in sorted(homes, reverse=True):
-            light = self.e.omega - heavier[last]  # only the parties before this one may hold these
-            if light > highs or (light < lows and highs < light + self.weights[last]):
-                raise Empty
-            lows, highs = lows + low, highs + high
 
     def twins(self, box: Box, p: int) -> list[int]:
         """The parties that can trade places with p, in this box. It is one of them."""
@@ -603,7 +594,7 @@ class Rivals:
                 uses = [*counts, *(x == p for x in teams), *(sack.spent(i, counts) for i in shared)]
                 used = [(row, use) for row, use in enumerate(uses) if use]
                 columns.append(Column(value - least[p], teams[p], used, holding))
-                afford(len(columns) * max(20, sum(needs) // 10))
+                afford(len(columns) * max(20, sum(needs) // 4))
         self.deal(sorted(columns), needs, range(len(self.kinds), len(needs) - len(shared)), gap)
 
     def deal(self, columns: list[Column], needs: list[int], teams: range, gap: int) -> None:
@@ -770,9 +761,8 @@ def claims(result: dict[str, Any]) -> tuple[list[str], list[str]]:
     if status == "infeasible":
         return ["infeasibility"], asides + foreign
     asides += ["the ties"] * any(result.get(key) is not None for key in ("tied", "contested"))
-    asides += ["the bound on δ"] * (
-        status != "optimal" or result.get("objective", "delta") != "delta"
-    )
+    if status != "optimal" or result.get("objective", "delta") != "delta":
+        asides.append("the bound on δ")
     return ["the assignment", *foreign] + ["optimality"] * (status == "optimal"), asides
 
 
@@ -787,12 +777,12 @@ def confirm(result: dict[str, Any], tick: Tick) -> Iterator[str]:
         raise Undecided("The certificate is in a format that is unknown here.")
     steps = certificate.get("proof") is not None and well_formed(field(certificate, "proof", list))
     e, objective, bound = Election(saved, tick), field(result, "objective", str, "delta"), None
-    known = [name for name in result["require"] if name in AXIOMS] + [*e.rules]
+    known = AXIOMS.intersection(result["require"]).union(e.rules)
     if status in ("infeasible", "unknown"):
         has_none = all(result.get(key) is None for key in ("assignment", "delta", "delta_exact"))
         need(has_none, f'The status is "{status}", but there is an assignment or a δ.')
     else:
-        totals = e.totals(result.get("assignment"), known)
+        totals = e.totals(result.get("assignment"), sorted(known))
         delta, score = e.score("delta", totals), e.score(objective, totals)
         need(figure(result, "delta") == delta, f"The assignment has δ = {delta}.")
         bound = figure(result, "bound")
@@ -806,19 +796,19 @@ def confirm(result: dict[str, Any], tick: Tick) -> Iterator[str]:
         need(behind >= 0, "The assignment is better than the bound.")
         need(behind <= allowed or status != "optimal", "The score does not reach the bound.")
         yield "the assignment"
-    conflict = field(result, "conflict", list, [])
-    need(all(c in result["require"] + known for c in conflict), "The conflict is not required.")
+    conflict = set(map(str, field(result, "conflict", list, [])))
+    need(conflict <= known.union(result["require"]), "A member of the conflict is not required.")
     if steps and status in ("optimal", "infeasible"):
-        uses = field(certificate, "uses", list)
-        need(all(name in known for name in uses), "The proof uses something that is not required.")
+        uses = set(map(str, field(certificate, "uses", list)))
+        need(uses <= known, "The proof uses something that is not required.")
         replay(Rivals(e, uses, objective, bound), steps)
         yield "optimality" if status == "optimal" else "infeasibility"
-        if status == "infeasible" and conflict and set(uses) <= set(conflict):
+        if status == "infeasible" and conflict and uses <= conflict:
             yield "the conflict"
             witnesses = field(certificate, "witnesses", dict, {})
-            if set(conflict) <= witnesses.keys() & known:
-                for name in set(conflict):
-                    e.totals(witnesses[name], set(conflict) - {name})
+            if conflict <= witnesses.keys() & known:
+                for name in sorted(conflict):
+                    e.totals(witnesses[name], sorted(conflict - {name}))
                 yield "the conflict's minimality"
 
 

@@ -133,6 +133,8 @@ class _Prover:
         by_table = cells <= _MOST_PRICED_CELLS
         if move := self._cover(box, 2 * _GLANCE if by_table else budget // 3):
             return move
+        if len(rivals.parties) * len(rivals.rows) * len(rivals.kinds) > _MOST_PRICED_CELLS:
+            return self._split_total(box) or self._split_seat(box)
         from wsam_opt.proofs.programme import Programme
 
         self._programme = self._programme or Programme(rivals)
