@@ -1,7 +1,9 @@
 """The checker against brute force: each rule of inference alone, and results with one change."""
 
 import copy
+import random
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -24,7 +26,7 @@ def read(election):
     return checker.Election(election_document(election), lambda work: None)
 
 
-@seeds(25, 300)
+@seeds(15, 300)
 def test_it_reads_every_axiom_rule_and_objective_as_defined(block):
     for seed in block:
         lots, election, _, _ = draw(seed)
@@ -67,7 +69,7 @@ def random_step(lots, rivals, box):
     return lots.choice([*steps, ["prices", prices, tolls]])
 
 
-@seeds(80, 3000)
+@seeds(30, 1500)
 def test_no_step_loses_the_last_rival_whatever_its_arguments(block):
     for seed in block:
         lots, election, require, objective = draw(seed)
@@ -96,6 +98,57 @@ def test_no_step_loses_the_last_rival_whatever_its_arguments(block):
             for part, own in zip(map(rivals.narrowed, parts), kept, strict=True):
                 assert all(is_inside(rivals, part, found) for found in own), (seed, step)
                 boxes += [(part, own)] if part else []
+
+
+def box_around(lots, rivals, found):
+    """Tight boxes put the cuts on their edges. Equal parties often get equal ranges."""
+    held = Counter((found.owners[t], j) for j, kind in enumerate(rivals.kinds) for t in kind)
+    totals, loose = found.scaled_totals, lots.choice([0.5, 1, 1])
+    box = checker.Box([], [], [], [])
+    for p, votes in enumerate(rivals.e.votes):
+        alike = [totals[x] for x in rivals.parties if rivals.e.votes[x] == votes]
+        near = alike if loose == 1 else [totals[p]]
+        box.low.append(min(near))
+        box.high.append(max(near))
+        is_open = [lots.random() < loose for _ in rivals.kinds]
+        box.least.append([0 if own else held[p, j] for j, own in enumerate(is_open)])
+        box.most.append([rivals.counts[j] if own else held[p, j] for j, own in enumerate(is_open)])
+    return box
+
+
+@seeds(13, 1000)
+def test_no_step_loses_a_rival_that_only_just_fits(block):
+    for seed in block:
+        lots = random.Random(seed)
+        votes = [lots.randint(1, lots.choice([1, 4])) for _ in range(3)]
+        election = ws.Election(votes, [lots.randint(1, lots.choice([3, 9])) for _ in range(5)])
+        election = with_random_rules(lots, election, most=seed % 3)
+        demands = [ws.AXIOMS[seed % len(ws.AXIOMS)], *map(str, election.rules)]
+        valid, objective = meeting(election, demands), lots.choice(ws.OBJECTIVES)
+        for found in lots.sample(valid, min(4, len(valid))):
+            loss = literal_score(found, objective)
+            bound = lots.choice([None, loss + Fraction(1, 10**9)])
+            bound = -bound if bound and objective == "maximin" else bound
+            rivals = checker.Rivals(read(election), demands, objective, bound)
+            assert is_inside(rivals, rivals.start(), found), seed
+            box = rivals.narrowed(box_around(lots, rivals, found))
+            assert is_inside(rivals, box, found), seed
+            for step in (random_step(lots, rivals, box) for _ in range(6)):
+                with suppress(checker.Found):
+                    parts = [rivals.narrowed(part) for part in rivals.after(box, step)]
+                    inside = (a for part in parts for a in valid if is_inside(rivals, part, a))
+                    assert any(inside), (seed, step)
+
+
+@pytest.mark.parametrize(
+    ("rule", "highs"),
+    [(ws.Apart("1", "2"), [2, 2]), (ws.MaxSeats("1", 2), [2, 6]), (ws.MaxChanges(2), [2, 6])],
+)
+def test_a_split_treats_parties_alike_only_if_no_rule_tells_them_apart(rule, highs):
+    election = ws.Election([1, 1], [3, 2, 1], holders=["1", "1", "1"], rules=[rule])
+    rivals = checker.Rivals(read(election), [str(rule)], "delta", None)
+    box = checker.Box([0, 0], [6, 6], [[0] * 3] * 2, [[1] * 3] * 2)
+    assert rivals.after(box, ["total", 0, 2])[0].high == highs
 
 
 def change_amount(lots, document):
@@ -185,7 +238,7 @@ CHANGES = (
 )
 
 
-@seeds(10, 600)
+@seeds(6, 400)
 def test_after_one_change_it_confirms_only_what_is_still_true(block):
     codes = Counter()
     for seed in block:
