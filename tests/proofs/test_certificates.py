@@ -98,6 +98,7 @@ def test_a_malformed_proof_is_refused_with_the_reason(document, proof, reason):
     assert reason in ws.verify(with_certificate(document, proof=proof)).faults[0]
 
 
+@pytest.mark.slow
 def test_junk_anywhere_is_never_a_crash():
     def paths(value):
         if isinstance(value, dict | list):
@@ -174,19 +175,52 @@ def test_a_preference_is_listed_as_uncovered():
     assert verdict(document | {"tolerance": 0, "tolerance_exact": "0"})[0] == 1
 
 
-def test_an_axiom_of_your_own_is_listed_and_never_confirmed():
-    plain = ws.solve(LARGE, workers=1)
-    worse = ws.solve(LARGE, rules=[ws.Fix("12", "3"), ws.Fix("11", "3")], workers=1)
-    forced = replace(plain, assignment=ws.Assignment(LARGE, worse.assignment.holders))
-    for result, covers in ((plain, 2), (replace(forced, bound=worse.bound), 1)):
-        certificate = certify(replace(result, require=("mine",)), Deadline(60))
-        document = document_of(result) | {"require": ["mine"], "certificate": certificate}
-        assert certificate["covers"] == ["the assignment", "optimality"][:covers]
-        assert "the axiom mine" in certificate["uncovered"]
+@ws.axiom(name="last two")
+def last_two(a):
+    return a.all([a.holds(2, 2), a.holds(2, 3)])
+
+
+@ws.axiom
+def always(a):
+    return a.count(0) >= 0
+
+
+def test_what_is_your_own_is_listed_and_never_confirmed():
+    election = ws.Election([5, 3, 2], [1, 2, 3, 4])
+    model = ws.Model(election)
+    model.cp.add(model.holds("3", "3") + model.holds("3", "4") == 2)
+    for result, name, covers in (
+        (ws.solve(election, [always], even=False), "the axiom always", 2),
+        (ws.solve(election, [last_two], even=False), "the axiom last two", 1),
+        (model.solve(even=False), "the added constraints", 1),
+    ):
+        document = certified(result)
+        assert document["certificate"]["covers"] == ["the assignment", "optimality"][:covers]
+        assert name in document["certificate"]["uncovered"]
         assert verdict(document)[0] == 3
         verification = ws.verify(document)
         assert verification.accepted
-        assert "mine" in verification.unchecked[-1]
+        assert name.removeprefix("the axiom ") in verification.unchecked[-1]
+
+
+def test_verify_accepts_every_answer_about_what_is_your_own():
+    @ws.axiom(name="not ever")
+    def never(a):
+        return a.count(0) < 0
+
+    election = CLASH.with_holders(["1", "1", "2"])
+    model = ws.Model(election)
+    model.cp.add(model.holds("1", "1") == 0)
+    for document in (
+        certified(ws.solve(election, [never, "WEF1"])),
+        certified(model.solve()),
+        document_of(ws.compare(election, [always])),
+        document_of(ws.trade_off(election, [always])),
+        document_of(ws.frontier(election, [never, always, "WEF1"])),
+    ):
+        verification = ws.verify(document)
+        assert verification.faults == ()
+        assert any("not built in" in claim for claim in verification.unchecked)
 
 
 def test_there_is_none_without_time_or_a_proved_status():

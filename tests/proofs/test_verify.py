@@ -47,7 +47,7 @@ def test_every_altered_figure_of_a_result_is_rejected():
     document = document_of(ws.solve(BOARD, "WEF1"))
     assert ws.verify(document).unchecked == ()
     no_figures = {"command", "proof", "seed", "interrupted", "prefer", "conflict_minimal", "reason"}
-    no_figures |= {"evenest", "contested_complete"}  # False claims nothing
+    no_figures |= {"evenest", "contested_complete", "added_constraints"}  # then it claims less
     for path, value in leaves(document):
         if path[0] not in no_figures and path != ("election", "format"):
             assert ws.verify(altered(document, path, other_than(value))).faults, path

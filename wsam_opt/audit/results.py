@@ -20,7 +20,7 @@ from wsam_opt.formats import election_from_document
 from wsam_opt.objectives import objective_name
 from wsam_opt.proofs import checker
 from wsam_opt.report.documents import assignment_document, both
-from wsam_opt.results import Status
+from wsam_opt.results import ADDED, Status
 from wsam_opt.rules import MaxChanges
 
 _ALWAYS_GIVEN = ("require", "assignment", "delta", "delta_exact", "axioms", "parties")
@@ -73,7 +73,7 @@ class ResultAudit:
             search.limit(status, bound, demands, is_certified)
         if own:
             rest = "all else" if is_certified else "the status and all else"
-            audit.leave(f"Axioms of your own ({join_names(own)}), and {rest} that turns on them.")
+            audit.leave(f"What is not built in ({join_names(own)}), and {rest} that turns on it.")
             return
         self._delta_bound(saved, demands)
         if status is Status.INFEASIBLE:
@@ -102,15 +102,25 @@ class ResultAudit:
 
     def frontier(self, saved: Saved) -> None:
         audit, search, base = self._audit, self._search(saved), entry(saved, "base", dict)
+        own = [name for name in entry(saved, "axioms", list, []) if not _is_built_in(name)]
+        if own:
+            audit.leave(f"What is not built in ({join_names(own)}), and each set that has it.")
         for found in entry(saved, "satisfiable", list):
-            names = entry(found, "axioms", list)
+            if any(name in own for name in entry(found, "axioms", list)):
+                continue
+            names = found["axioms"]
             with audit.section(", ".join(axiom_names(names)) or "No axiom"):
                 self._witness(search, found, self._demands(names), search.bound(found))
                 self._delta_bound(found, self._demands(names))
         for names in entry(saved, "conflicts", list):
+            if isinstance(names, list) and any(name in own for name in names):
+                continue
             with audit.section(", ".join(axiom_names(names))):
                 search.limit(Status.INFEASIBLE, Fraction(0), self._demands(names))
-        for name, found in {"": base, **entry(saved, "prices", dict, {})}.items():
+        prices = {
+            name: at for name, at in entry(saved, "prices", dict, {}).items() if name not in own
+        }
+        for name, found in {"": base, **prices}.items():
             with audit.section(f"The price of {name or 'no axiom'}"):
                 self._price(search, found, base, self._demands([name]))
         audit.leave("That the sets are maximal, the conflicts minimal, and both lists complete.")
@@ -126,7 +136,7 @@ class ResultAudit:
             if any(a[0] >= b[0] or a[1] <= b[1] for a, b in pairwise(front)):
                 audit.fault("A point has no more changes, or no better score, than the one before.")
         if own := _own_axioms(saved):
-            audit.leave(f"Axioms of your own ({join_names(own)}), and all that turns on them.")
+            audit.leave(f"What is not built in ({join_names(own)}), and all that turns on it.")
             return
         demands, bound = self._demands(saved["require"]), fraction(saved, "score_bound")
         audit.compare(saved, both("score_bound", bound))
@@ -168,11 +178,11 @@ class ResultAudit:
 
     def _verdicts(self, saved: Saved, assignment: Assignment | None) -> dict[str, Verdict]:
         """A new verdict on each built-in axiom that the document decides."""
-        claimed, verdicts, own = entry(saved, "axioms", dict), {}, _own_axioms(saved)
+        claimed, verdicts = entry(saved, "axioms", dict), {}
         for name in (name for name, holds in claimed.items() if holds is not None):
-            if (name not in AXIOMS and name not in own) or assignment is None:
+            if assignment is None or (name not in AXIOMS and _is_built_in(name)):
                 raise InputError(f'There can be no verdict on "{name}" here.')
-            if name in own:
+            if name not in AXIOMS:
                 self._audit.leave(f"The verdict on {name}, which is not a built-in axiom.")
                 continue
             failure = entry(saved, "failures", dict, {}).get(name)
@@ -266,16 +276,16 @@ class ResultAudit:
                     self._audit.fault(f"{key} has a group whose members are not equal.")
 
 
+def _is_built_in(name: object) -> bool:
+    """False for text that names no built-in axiom. Anything else is refused where it is read."""
+    with suppress(InputError):
+        return not isinstance(name, str) or set(axiom_names([name])) <= set(AXIOMS)
+    return False
+
+
 def _own_axioms(saved: Saved) -> list[str]:
-    """The required names that are not built in, and could be those of a user's axioms."""
-
-    def is_own(name: str) -> bool:
-        with suppress(InputError):
-            axiom_names([name])
-            return False
-        has_verdict = name in entry(saved, "axioms", dict, {})
-        return name.isidentifier() or has_verdict or saved.get("assignment") is None
-
-    return [
-        name for name in entry(saved, "require", list) if isinstance(name, str) and is_own(name)
-    ]
+    """What is required, is not built in, and could be the user's own."""
+    verdicts, has_none = entry(saved, "axioms", dict, {}), saved.get("assignment") is None
+    unknown = (name for name in entry(saved, "require", list) if not _is_built_in(name))
+    own = [name for name in unknown if name.isidentifier() or name in verdicts or has_none]
+    return own + [ADDED] * bool(entry(saved, "added_constraints", int, 0))

@@ -14,7 +14,7 @@ from wsam_opt.errors import InternalError, OutOfTime
 from wsam_opt.proofs import checker
 from wsam_opt.proofs.checker import Column, Found, Rivals, Undecided, Wrong
 from wsam_opt.proofs.search import SECOND, Meter, Step, find_proof
-from wsam_opt.results import Result, Status
+from wsam_opt.results import ADDED, Result, Status
 from wsam_opt.rules import SeatRule
 
 Document = dict[str, Any]
@@ -53,6 +53,7 @@ class _Certifier:
     def certificate(self) -> Document:
         result = self._result
         everything = [*result.require, *self._election.rules]
+        everything += [ADDED] * bool(result.added_constraints)
         conflict = list(result.conflict or everything)
         # Rounding the quotas often proves an optimum, and spares the checker the obtainable quotas.
         if self._bound is not None and everything and (found := self._glance()):
@@ -75,7 +76,7 @@ class _Certifier:
         return None
 
     def _proof(self, demands: Sequence[str]) -> Document:
-        """It has no steps where the status rests on an axiom that the checker does not know."""
+        """It has no steps where the status rests on something that the checker does not know."""
         uses = [name for name in demands if name in checker.AXIOMS or name in self._election.rules]
         rivals = Rivals(self._election, uses, self._objective, self._bound)
         try:
@@ -143,6 +144,7 @@ def _claims_document(result: Result) -> Document:
         "assignment": None if result.assignment is None else list(result.assignment.holders),
         "conflict": None if result.conflict is None else list(result.conflict),
         "objective": result.objective,
+        "added_constraints": result.added_constraints,
         "election": _election_document(result.election),
     }
     for key in ("delta", "bound", "score", "score_bound", "tolerance"):

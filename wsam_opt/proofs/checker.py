@@ -39,6 +39,7 @@ STEPS = {"empty": (0, 0), "slope": (1, 1), "total": (2, 2), "count": (3, 2), "pr
 ASIDES = {"conflict": "the conflict", "conflict_minimal": "the conflict's minimality"}
 ASIDES |= {"relaxations": "the relaxations", "prefer": "the preference", "evenest": "evenness"}
 ASIDES |= {"fewest_changes": "the fewest changes", "optima": "the list of optima"}
+ADDED = "the added constraints"  # of a user's own model, which the file only counts
 
 Tick = Callable[[int], None]  # is told of work done, and raises when the time is up
 Row = tuple[dict[tuple[int, int], int], int]  # {(party, seat): ±1}, whose sum is at most the number
@@ -757,6 +758,7 @@ def claims(result: dict[str, Any]) -> tuple[list[str], list[str]]:
     need(status in ("optimal", "feasible", "infeasible", "unknown"), "The status is not known.")
     need(all(isinstance(name, str) for name in require), "An axiom's name is not text.")
     foreign = [f"the axiom {name}" for name in require if name not in AXIOMS]
+    foreign += [ADDED] * bool(result.get("added_constraints"))
     asides = [claim for key, claim in ASIDES.items() if result.get(key)]
     if status == "infeasible":
         return ["infeasibility"], asides + foreign
@@ -797,7 +799,8 @@ def confirm(result: dict[str, Any], tick: Tick) -> Iterator[str]:
         need(behind <= allowed or status != "optimal", "The score does not reach the bound.")
         yield "the assignment"
     conflict = set(map(str, field(result, "conflict", list, [])))
-    need(conflict <= known.union(result["require"]), "A member of the conflict is not required.")
+    required = known.union(result["require"], [ADDED] * bool(result.get("added_constraints")))
+    need(conflict <= required, "A member of the conflict is not required.")
     if steps and status in ("optimal", "infeasible"):
         uses = set(map(str, field(certificate, "uses", list)))
         need(uses <= known, "The proof uses something that is not required.")
