@@ -114,6 +114,9 @@ class Result(Displayable):
     draw_size: int | None = None  # how many tied assignments the lots chose evenly among
     fewest_changes: int | None = None  # that reach this score, however unevenly
     added_constraints: int = 0  # to a ``Model``; the status and the bounds take them into account
+    # A proof of the status that others can check. Its "covers" and "uncovered" list the claims.
+    certificate: dict[str, Any] | None = field(default=None, compare=False)
+    certify: bool = field(default=False, compare=False)  # whether one was asked for
 
     @property
     def delta(self) -> Fraction | None:

@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any, Literal
 
+import typer
+
 from wsam_opt.cli.options import Even, Objective, Seed, option
 from wsam_opt.errors import InputError
 
@@ -29,6 +31,9 @@ class Choice:
     seed: Seed = None
     objective: Objective = "delta"
     even: Even = True
+    certify: Annotated[
+        bool, typer.Option("--certify", help="Add a proof of the status that others can check.")
+    ] = False
 
     def as_options(self) -> dict[str, Any]:
         from wsam_opt.core.exact import to_fraction

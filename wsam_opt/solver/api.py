@@ -53,6 +53,7 @@ class Options(TypedDict, total=False):
     objective: str
     even: bool
     contested: bool
+    certify: bool
 
 
 def solve(
@@ -72,6 +73,7 @@ def solve(
     objective: str = "delta",
     even: bool = True,
     contested: bool = False,
+    certify: bool = False,
 ) -> Result:
     """The assignment closest to the quotas that meets the axioms and the rules.
 
@@ -84,6 +86,7 @@ def solve(
 
     ``rules`` add to the election's own. ``time_limit`` is in seconds and covers everything.
     ``engine="cp-sat"`` uses no shortcuts. ``explain=False`` leaves a conflict unshrunk.
+    ``certify=True`` adds a certificate to a proved status, if one is made in time.
     ``progress`` is told as the best assignment and the bound move.
 
     >>> result = solve(Election(votes=[60, 30, 10], weights=[10, 6, 4, 2]), ["WEFX"])
@@ -93,7 +96,7 @@ def solve(
     options = Options(
         rules=rules, time_limit=time_limit, workers=workers, engine=engine, all_optima=all_optima,
         prefer=prefer, tolerance=tolerance, seed=seed, explain=explain, progress=progress,
-        objective=objective, even=even, contested=contested,
+        objective=objective, even=even, contested=contested, certify=certify,
     )  # fmt: skip
     return prepared(election, require, options).work()
 
@@ -296,5 +299,6 @@ def _wants(election: Election, options: Options, work: float) -> Wants:
         options.get("explain", True),
         bool(options.get("even", True)),
         bool(options.get("contested", False)),
+        bool(options.get("certify", False)),
         work,
     )

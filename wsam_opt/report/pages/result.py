@@ -8,7 +8,7 @@ from typing import Literal
 
 from wsam_opt.axioms import Verdict
 from wsam_opt.core.exact import show, show_apart
-from wsam_opt.core.names import counted
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import charts, parts, words
@@ -185,7 +185,7 @@ class ResultReport:
                 "After the search, the assignment was checked against "
                 f"{self.demands} in exact arithmetic."
             )
-        return [Heading("What was proved"), Items(lines)]
+        return [Heading("What was proved"), Items([*lines, *_certificate_lines(result)])]
 
     def facts(self) -> Document:
         result = self.result
@@ -205,6 +205,7 @@ class ResultReport:
             **both("tolerance", result.tolerance),
             "seed": result.seed,
             "interrupted": self.interrupted,
+            "certificate": result.certificate,
         }
         if result.optima is not None:
             document["optima"] = [holders(optimum) for optimum in result.optima]
@@ -225,6 +226,18 @@ def _advice(result: Result, assignment: Assignment) -> str:
     if result.prefer or capped or assignment.changes < 2:
         return ""
     return "For what fewer moves would cost, run wsam trade-off."
+
+
+def _certificate_lines(result: Result) -> list[str]:
+    if result.certificate is None:
+        is_proved = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        cause = "none was made in time" if is_proved else "only a proved status has one"
+        return [f"There is no certificate: {cause}."] if result.certify else []
+    covers, uncovered = (join_names(result.certificate[key], 20) for key in ("covers", "uncovered"))
+    return [
+        f"A certificate covers {covers or 'nothing'}{uncovered and f', but not {uncovered}'}. "
+        "It is in the JSON, and wsam verify checks it."
+    ]
 
 
 def _score_line(result: Result) -> str:

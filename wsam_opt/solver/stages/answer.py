@@ -10,6 +10,7 @@ from dataclasses import replace
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InputError, InternalError, OutOfTime
+from wsam_opt.proofs import certify
 from wsam_opt.results import Interrupted, Result, Status
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.scheduler import Engine
@@ -38,10 +39,14 @@ class Answer:
         """``fallbacks`` are offered if the search ends unproved, so that none beats its answer."""
         try:
             self._run_stages(fallbacks)
+            return self._certified(self.result()) if self._wants.certify else self.result()
         except KeyboardInterrupt:
             self.deadline = Deadline(0)
             raise Interrupted(self.result("it was interrupted")) from None
-        return self.result()
+
+    def _certified(self, result: Result) -> Result:
+        certificate = certify(result, self.deadline)
+        return replace(result, certificate=certificate, seconds=self.deadline.elapsed)
 
     def _run_stages(self, fallbacks: Sequence[Assignment]) -> None:
         search, engine, wants, deadline = self._search, self._engine, self._wants, self.deadline
@@ -54,6 +59,7 @@ class Answer:
                     search.consider(assignment, "the comparison")
         if search.status is Status.UNKNOWN and search.obstacle and not search.deadline.expired:
             raise InputError(search.obstacle)
+        deadline = deadline.share(0.4) if wants.certify else deadline
         if search.status is Status.INFEASIBLE and wants.explain:
             self._explanation = Explanation(self.result(), engine, deadline)
             self._explanation.work()
@@ -123,6 +129,7 @@ class Answer:
             contested=ties.contested if ties else {} if is_asked else None,
             contested_complete=ties.has_all_holders if ties else False if is_asked else None,
             draw_size=ties.draw_size if ties and refined and refined.is_drawn else None,
+            certify=wants.certify,
             fewest_changes=refined.fewest_changes if refined else None,
         )
 

@@ -15,5 +15,6 @@ class Wants:
     explain: bool = True
     even: bool = False
     contested: bool = False
+    certify: bool = False
     work: float = 0  # for each stage that chooses among the optima
     order: tuple[str, ...] = ("evenness", "fewest-changes", "wishes")
