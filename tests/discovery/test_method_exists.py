@@ -11,10 +11,10 @@ from tests.support import every_assignment, literally_meets
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.argument import argue
 from wsam_opt.discovery.existence.dive import dive
-from wsam_opt.discovery.existence.graph import _is_satisfiable, _minimal_set
+from wsam_opt.discovery.existence.graph import _is_satisfiable, minimal_set
 from wsam_opt.discovery.monotonicity import links_among
 from wsam_opt.discovery.ranges import Point
-from wsam_opt.report.pages.finding import _argued
+from wsam_opt.report.explanations import _argued
 from wsam_opt.report.subjects import reportable
 
 
@@ -140,7 +140,7 @@ def test_random_graphs_get_minimal_sets_and_arguments():
             assert has_method({p: [method[p]] for p in options}, names)
             seen["dived"] += 1
         assert (argue(options, names, Deadline()) is None) == expected
-        core = _minimal_set(options, names, Deadline())
+        core = minimal_set(options, names, Deadline())
         assert has_method({p: options[p] for p in core}, names) == expected
         for dropped in core:
             assert has_method({p: options[p] for p in core if p != dropped}, names)

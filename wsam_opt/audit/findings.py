@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import combinations
 
 from wsam_opt.audit.notes import Audit, Saved, entry
 from wsam_opt.axioms import AXIOMS
+from wsam_opt.core.exact import to_count
 from wsam_opt.core.names import counted
 from wsam_opt.discovery.atlases import Atlas
 from wsam_opt.discovery.claims import (
     Claim,
-    Exists,
     Implies,
     LocalClaim,
     MethodExists,
@@ -21,8 +21,9 @@ from wsam_opt.discovery.claims import (
     read_names,
 )
 from wsam_opt.discovery.engines.enumeration import checks_needed, enumerate_part
-from wsam_opt.discovery.finding import Finding, SearchStatus, election_text
+from wsam_opt.discovery.finding import Finding, Hunt, SearchStatus, Standing, summary_of
 from wsam_opt.discovery.ranges import Point, Range, parts_of
+from wsam_opt.discovery.search import unlinked
 from wsam_opt.discovery.subject import Subject
 from wsam_opt.discovery.survey import claims_of
 from wsam_opt.election import Election
@@ -42,10 +43,16 @@ def audit_refute(saved: Saved, audit: Audit) -> None:
         ):
             if not _check_counterexample(finding, audit):
                 return
-    with audit.confirming("The statement and the explanation agree with the figures."):
-        audit.compare(saved, finding_document(finding))
+    if finding.beyond:
+        with audit.confirming(f'The counterexample beyond the range refutes "{finding.claim}".'):
+            if not _check_beyond(finding, audit):
+                return
+    with audit.confirming("The statement, standing and explanation agree with the figures."):
+        audit.compare(_claimed(saved, finding), finding_document(finding))
+    _note_wider_claims([finding], audit)
     _note_own_methods([finding], audit)
-    if finding.minimal or not finding.elections:
+    is_hunt = finding.hunt is not None and not finding.covered
+    if finding.minimal or not (finding.elections or is_hunt):
         claim = {
             SearchStatus.REFUTED: "Minimality: that the range has no smaller counterexample",
             SearchStatus.HOLDS_IN_RANGE: "That the range has no counterexample",
@@ -60,10 +67,13 @@ def audit_refute(saved: Saved, audit: Audit) -> None:
 def audit_atlas(saved: Saved, audit: Audit) -> None:
     limits = _read_range(entry(saved, "range", dict))
     axioms = read_names(entry(saved, "axioms", list), AXIOMS, "axiom")
-    findings, searched = [], []
+    findings, searched, entries = [], [], []
     for position, claimed in enumerate(entry(saved, "claims", list)):
         with audit.section(f"claims[{position}]"):
             findings.append(finding := _read_finding(claimed, limits))
+            entries.append(_claimed(claimed, finding))
+            if finding.beyond:
+                _check_beyond(finding, audit)
             if not finding.elections or _check_counterexample(finding, audit):
                 searched.append(_search_again(finding, audit, _CHECKS_IN_AN_ATLAS))
         if audit.timed_out:
@@ -76,11 +86,15 @@ def audit_atlas(saved: Saved, audit: Audit) -> None:
     if len(claims) != len(expected) or set(claims) != set(expected):
         raise InputError("The claims are not those of an atlas of these axioms and methods.")
     atlas = Atlas(axioms, methods, limits, tuple(findings))
-    with audit.confirming("The counts and the diagram agree with the claims."):
-        audit.compare(saved, atlas_document(atlas))
+    with audit.confirming("The counts, the standings and the diagram agree with the claims."):
+        audit.compare({**saved, "claims": entries}, atlas_document(atlas))
     refuted = counted(atlas.count(SearchStatus.REFUTED), "counterexample")
     audit.note(f"{refuted}: each is in the range, and refutes its claim.", is_checked=True)
+    if count := sum(bool(finding.beyond) for finding in findings):
+        outside = f"{counted(count, 'counterexample')} beyond the range: each refutes its claim."
+        audit.note(outside, is_checked=True)
     _note_own_methods(findings, audit)
+    _note_wider_claims(findings, audit)
     left = [finding for finding, done in zip(findings, searched, strict=True) if not done]
     if count := sum(finding.minimal for finding in left):
         audit.leave(f"Minimality of {counted(count, 'counterexample')}.")
@@ -89,10 +103,10 @@ def audit_atlas(saved: Saved, audit: Audit) -> None:
 
 
 def _read_range(saved: object) -> Range:
-    names = [field.name for field in fields(Range)]
+    names = list(Range().document())
     if not isinstance(saved, dict) or not all(name in saved for name in names):
         raise InputError(f"A range should give {', '.join(names)}.")
-    return Range(*(saved[name] for name in names))
+    return Range(**{name: saved[name] for name in names}, votes=saved.get("votes"))
 
 
 def _read_claim(saved: Saved) -> Claim:
@@ -123,7 +137,32 @@ def _read_finding(saved: Saved, limits: Range) -> Finding:
         raise InputError(
             "The claim is said to hold in the range, but that is not what was covered."
         )
-    return Finding(claim, limits, SearchStatus(status), elections, minimal, covered)
+    finding = Finding(claim, limits, SearchStatus(status), elections, minimal, covered)
+    return _with_the_rest(finding, saved)
+
+
+def _with_the_rest(finding: Finding, saved: Saved) -> Finding:
+    """With what was learnt outside the range, and the effort of a hunt. Format 1 may lack them."""
+
+    def counts(row: object, *keys: str) -> list[int]:
+        return [to_count(entry(row, key, object), key) for key in keys]
+
+    shapes = (counts(shape, "parties", "seats") for shape in entry(saved, "closed", list, []))
+    effort = entry(saved, "hunt", dict, {})
+    return replace(
+        finding,
+        beyond=tuple(map(_read_election, entry(saved, "beyond", list, []))),
+        covered_beyond=tuple(map(_read_range, entry(saved, "covered_beyond", list, []))),
+        closed=tuple((parties, seats) for parties, seats in shapes),
+        hunt=Hunt(*counts(effort, "seed", "draws")) if effort else None,
+    )
+
+
+def _claimed(saved: Saved, finding: Finding) -> Saved:
+    """What is to be compared. A claim that was saved as open may have been proved since."""
+    is_modest = saved.get("standing") == Standing.OPEN and not saved.get("source")
+    ignored = ["hunt", *(["standing", "source"] if is_modest and finding.source else [])]
+    return {key: value for key, value in saved.items() if key not in ignored}
 
 
 def _read_election(saved: object) -> Election:
@@ -146,22 +185,47 @@ def _check_counterexample(finding: Finding, audit: Audit) -> bool:
         audit.fault("The counterexample lies in a range that is said to have none.")
     elif isinstance(finding.claim, MethodExists) and finding.minimal:
         fewer = combinations(elections, len(elections) - 1)
-        if not all(finding.claim.fault(rest, audit.deadline) for rest in fewer):
+        if not all(finding.claim.fault(rest, audit.deadline, distant=False) for rest in fewer):
             audit.fault("The set is said to be minimal, but one of its elections is not needed.")
     return len(audit.faults) == faults
 
 
+def _check_beyond(finding: Finding, audit: Audit) -> bool:
+    faults = len(audit.faults)
+    if all(election in finding.range for election in finding.beyond):
+        audit.fault("The counterexample that is said to be beyond the range lies within it.")
+    elif not all(map(_is_plain, finding.beyond)):
+        audit.fault("Beyond the range too, numbers are whole, from 1, and heaviest first.")
+    elif fault := finding.claim.fault(finding.beyond, audit.deadline):
+        audit.fault(f'What is beyond the range does not refute "{finding.claim}": {fault}.')
+    return len(audit.faults) == faults
+
+
+def _is_plain(election: Election) -> bool:
+    is_whole = all(x.denominator == 1 and x >= 1 for x in (*election.votes, *election.weights))
+    return is_whole and list(election.weights) == sorted(election.weights, reverse=True)
+
+
+def _note_wider_claims(findings: Sequence[Finding], audit: Audit) -> None:
+    for has, text in (
+        ("source", "The proofs of the theorems: only their sources were compared."),
+        ("covered_beyond", "That the wider ranges have no counterexample."),
+        ("closed", "That the shapes which Z3 closed have no counterexample."),
+        ("hunt", "The seed, draws and time of the hunt."),
+    ):
+        if any(getattr(finding, has) for finding in findings):
+            audit.leave(text)
+
+
 def _note_own_methods(findings: Sequence[Finding], audit: Audit) -> None:
-    for claim in (finding.claim for finding in findings if finding.elections):
+    for claim in (finding.claim for finding in findings if finding.standing is Standing.FALSE):
         if isinstance(claim, Satisfies) and claim.method.runs is None:
             audit.leave(f"That {claim.method.name} gives these assignments: its code is not saved.")
 
 
 def _search_again(finding: Finding, audit: Audit, checks: int) -> bool:
     """Enumerate what is said to have no counterexample. False if that takes too many checks."""
-    claim = finding.claim
-    if isinstance(claim, MethodExists) and claim.properties == claim.axioms:
-        claim = Exists(claim.axioms)
+    claim = unlinked(finding.claim)
     if not isinstance(claim, LocalClaim) or (
         isinstance(claim, Satisfies) and not claim.method.runs
     ):
@@ -189,7 +253,7 @@ def _search_again(finding: Finding, audit: Audit, checks: int) -> bool:
         except OutOfTime:
             return False
         if found and (size is None or Point.of(found[-1]).size < size):
-            text = " | ".join(map(election_text, found))
+            text = summary_of(found)
             audit.fault(f"There is a {'smaller ' if size else ''}counterexample: {text}.")
             return True
     return is_complete

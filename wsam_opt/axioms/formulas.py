@@ -10,8 +10,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import permutations, product
+from functools import cached_property, partial
+from itertools import compress, permutations, product
 from typing import Any, Literal
 
 Truth = Any  # True, False, or whatever stands for an unknown one
@@ -89,6 +89,42 @@ class Terms(ABC):
         share = self.times_votes(party, len(self.weights) * self.one)
         return self.at_most(self.times_all_votes(seats * self.one), share)
 
+    def greatest(self, offers: Iterable[tuple[Truth, Amount]]) -> Amount:
+        """The greatest of the amounts whose truth holds, or 0. None is negative, or above ω."""
+        best = 0 * self.one
+        for truth, amount in offers:
+            best = best + self.gated(self.all_of([truth, self.less(best, amount)]), amount - best)
+        return best
+
+    @cached_property
+    def obtainable_lower(self) -> list[Amount]:
+        """Each party's ℓ°: the most that the seats which it deserves can weigh within its quota."""
+
+        def offers(party: int) -> Iterator[tuple[Truth, Amount]]:
+            deserved = [self.deserves(party, seats) for seats in range(len(self.weights) + 1)]
+            for seats, weight in self._subsets():
+                if deserved[seats] is not False:
+                    fits = negated(self.above_quota(party, weight))
+                    yield self.all_of([deserved[seats], fits]), weight
+
+        return [self.greatest(offers(party)) for party in range(self.parties)]
+
+    @cached_property
+    def obtainable_upper(self) -> list[Amount]:
+        """Each party's u°: ω, less the most that can be left out while its quota is covered."""
+        omega = sum(self.weights, 0 * self.one)
+
+        def offers(party: int) -> Iterator[tuple[Truth, Amount]]:
+            for _, weight in self._subsets():
+                yield negated(self.below_quota(party, weight)), omega - weight
+
+        return [omega - self.greatest(offers(party)) for party in range(self.parties)]
+
+    def _subsets(self) -> Iterator[tuple[int, Amount]]:
+        """The number of seats, and the weight, of each set of seats."""
+        for subset in product((False, True), repeat=len(self.weights)):
+            yield sum(subset), sum(compress(self.weights, subset), 0 * self.one)
+
 
 def negated(truth: Truth) -> Truth:
     return not truth if isinstance(truth, bool) else ~truth
@@ -105,20 +141,16 @@ def holds(terms: Terms, axioms: Iterable[str], bundles: Sequence[Bundle]) -> Tru
 
 
 def _wlq_obtainable(terms: Terms, bundles: Sequence[Bundle]) -> Iterator[Truth]:
+    # Here and in WUQo the comparison with the quota is implied, but spares a solver arithmetic.
     for party, total in enumerate(map(terms.weigh, bundles)):
-        for subset in product((False, True), repeat=len(terms.weights)):
-            if (deserved := terms.deserves(party, sum(subset))) is not False:
-                other = terms.weigh(subset)
-                fits = negated(terms.above_quota(party, other))
-                yield terms.all_of([deserved, fits, terms.less(total, other)])
+        is_short = terms.less(total, terms.obtainable_lower[party])
+        yield terms.all_of([terms.below_quota(party, total), is_short])
 
 
 def _wuq_obtainable(terms: Terms, bundles: Sequence[Bundle]) -> Iterator[Truth]:
     for party, total in enumerate(map(terms.weigh, bundles)):
-        for subset in product((False, True), repeat=len(terms.weights)):
-            other = terms.weigh(subset)
-            covers = negated(terms.below_quota(party, other))
-            yield terms.all_of([covers, terms.less(other, total)])
+        is_over = terms.less(terms.obtainable_upper[party], total)
+        yield terms.all_of([terms.above_quota(party, total), is_over])
 
 
 def _short_with(end: End, terms: Terms, bundles: Sequence[Bundle]) -> Iterator[Truth]:

@@ -65,7 +65,7 @@ class Search:
             "--workers",
             metavar="N",
             min=1,
-            help="Cores for an atlas, by default all of them. One claim uses one core.",
+            help="Cores for an atlas or a hunt, by default all of them.",
         ),
     ] = None
     engine: Annotated[
@@ -77,10 +77,40 @@ class Search:
             help="auto enumerates tiny parts of the range, and gives CP-SAT the rest.",
         ),
     ] = "auto"
+    scheduler: Annotated[
+        str | None,
+        typer.Option(
+            "--scheduler", metavar="ADDRESS", help="Run an atlas or a hunt on this Dask cluster."
+        ),
+    ] = None
+    beyond: Annotated[
+        bool,
+        typer.Option(
+            "--beyond/--no-beyond",
+            show_default=False,
+            help="Try wider ranges for up to 10 s on a claim that holds in its own and is no "
+            "known theorem (the default).",
+        ),
+    ] = True
+    close: Annotated[
+        bool,
+        typer.Option(
+            "--close",
+            help="Decide these numbers of parties and seats for all weights and votes. Needs Z3.",
+        ),
+    ] = False
 
 
 @dataclass(frozen=True)
-class Delivery:
+class Request:
+    """What ``refute`` takes, and ``atlas`` does not."""
+
+    votes: Annotated[
+        str | None, typer.Option("--votes", metavar="A,B,C", help="Only these votes, as in 5,2,2.")
+    ] = None
+    seed: Annotated[
+        int, typer.Option("--seed", metavar="N", min=0, help="Fixes the draws of a hunt.")
+    ] = 0
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT
     as_json: Json = False
     latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX instead of tables.")] = False
@@ -103,10 +133,10 @@ def refute_exists(
     *,
     axioms: Annotated[str, _word("A,B", 'Axioms, with commas between them: see "wsam axioms".')],
     search: Search,
-    delivery: Delivery,
+    request: Request,
 ) -> Exit:
     """An election where no assignment meets these axioms."""
-    return _refute(("exists", axioms), search, delivery)
+    return _refute(("exists", axioms), search, request)
 
 
 @refute_app.command("implies")
@@ -116,10 +146,10 @@ def refute_implies(
     premises: Annotated[str, _word("A,B", "The axioms to meet.")],
     conclusion: Annotated[str, _word("C", "The axiom to fail.")],
     search: Search,
-    delivery: Delivery,
+    request: Request,
 ) -> Exit:
     """An assignment that meets A and B but not C."""
-    return _refute(("implies", premises, conclusion), search, delivery)
+    return _refute(("implies", premises, conclusion), search, request)
 
 
 @refute_app.command("satisfies")
@@ -129,10 +159,10 @@ def refute_satisfies(
     method: Annotated[str, _word("METHOD", "A method, such as dhondt.")],
     name: Annotated[str, _word("PROPERTY", "An axiom, min-HM, full-HM or vote-mono.")],
     search: Search,
-    delivery: Delivery,
+    request: Request,
 ) -> Exit:
     """An election, or a pair, on which the method fails."""
-    return _refute(("satisfies", method, name), search, delivery)
+    return _refute(("satisfies", method, name), search, request)
 
 
 @refute_app.command("method-exists")
@@ -141,10 +171,10 @@ def refute_method_exists(
     *,
     properties: Annotated[str, _word("A,B", "Axioms, min-HM, full-HM, vote-mono, optimal.")],
     search: Search,
-    delivery: Delivery,
+    request: Request,
 ) -> Exit:
     """Elections on which no method has these properties."""
-    return _refute(("method-exists", properties), search, delivery)
+    return _refute(("method-exists", properties), search, request)
 
 
 @app.command(short_help="Settle every claim about the axioms and the methods.")
@@ -161,10 +191,6 @@ def atlas(
     time_limit: Annotated[
         float, typer.Option("--time-limit", metavar="SECONDS", help="Time for each claim.")
     ] = DEFAULT_TIME_LIMIT,
-    scheduler: Annotated[
-        str | None,
-        typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    ] = None,
     as_json: Json = False,
     outputs: Outputs = None,
 ) -> Exit:
@@ -180,7 +206,6 @@ def atlas(
         chosen_axioms(axioms),
         methods or None,
         time_limit=time_limit,
-        scheduler=scheduler,
         **asdict(search),
     )
     output.emit(found)
@@ -205,21 +230,26 @@ def verify(
     return Exit.PROVED_NO if verification.faults else _exit(False, verification.timed_out)
 
 
-def _refute(claim: tuple[str, ...], search: Search, delivery: Delivery) -> Exit:
+def _refute(claim: tuple[str, ...], search: Search, request: Request) -> Exit:
     from wsam_opt import discovery
     from wsam_opt.report.saving import TEXT_FORMATS
 
-    if delivery.latex and delivery.as_json:
+    if request.latex and request.as_json:
         raise InputError("--latex and --json both print. Keep one, and save the other with -o.")
-    kept = [delivery.save_election] if delivery.save_election else []
-    if {path.resolve() for path in kept} & {path.resolve() for path in delivery.outputs or ()}:
+    kept = [request.save_election] if request.save_election else []
+    if {path.resolve() for path in kept} & {path.resolve() for path in request.outputs or ()}:
         raise InputError(f"-o and --save-election both name {kept[0]}. Choose another name.")
-    output = Output(delivery.as_json, delivery.outputs, formats=TEXT_FORMATS)
+    output = Output(request.as_json, request.outputs, formats=TEXT_FORMATS)
     Output(False, kept, formats=_ELECTION_FORMATS)  # refuses a bad path
     finding, interrupted = _run(
-        discovery.refute, *claim, time_limit=delivery.time_limit, **asdict(search)
+        discovery.refute,
+        *claim,
+        votes=request.votes,
+        seed=request.seed,
+        time_limit=request.time_limit,
+        **asdict(search),
     )
-    if delivery.latex:
+    if request.latex:
         write(finding.to_latex())
         output.save(finding)
     else:
@@ -241,11 +271,12 @@ def _run(query: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[An
 
 
 def _save_elections(finding: "Finding", path: Path) -> None:
-    from wsam_opt.report.pages.finding import label
+    from wsam_opt.report.explanations import label
 
-    if not finding.elections:
+    elections = finding.elections or finding.beyond
+    if not elections:
         tell(f"There is no counterexample, so {path} is not written.")
-    for position, election in enumerate(finding.elections):
+    for position, election in enumerate(elections):
         named = path.with_stem(f"{path.stem}-{label(position)}") if position else path
         Output(False, [named]).save(election)
 

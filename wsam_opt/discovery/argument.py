@@ -9,7 +9,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.discovery.monotonicity import Link, Totals, links_among
+from wsam_opt.discovery.monotonicity import Link, Totals, distant_links, links_among
 from wsam_opt.discovery.ranges import Point
 
 Options = Mapping[Point, Sequence[Totals]]
@@ -40,11 +40,20 @@ class Argument(NamedTuple):
     cases: Sequence[Case] = ()
 
 
-def argue(options: Options, properties: Collection[str], deadline: Deadline) -> Argument | None:
-    """Why no choice of totals has these monotonicity properties, or None if one has."""
+def argue(
+    options: Options, properties: Collection[str], deadline: Deadline, *, distant: bool = True
+) -> Argument | None:
+    """Why no choice of totals has these monotonicity properties, or None if one has.
+
+    It adds one seat at a time if that will do, and otherwise several, unless ``distant`` is off.
+    """
     if not all(options.values()):
         return Argument()
-    return _argue(options, list(links_among(options, properties)), deadline)
+    near = list(links_among(options, properties))
+    found = _argue(options, near, deadline)
+    if found is None and distant and (far := list(distant_links(options, properties))):
+        return _argue(options, near + far, deadline)
+    return found
 
 
 def _argue(given: Options, links: Sequence[Link], deadline: Deadline) -> Argument | None:

@@ -8,8 +8,9 @@ from itertools import permutations
 from typing import TYPE_CHECKING
 
 from wsam_opt.core.display import Displayable
+from wsam_opt.core.names import own_spelling
 from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names, read_one
-from wsam_opt.discovery.finding import Finding, SearchStatus
+from wsam_opt.discovery.finding import Finding, SearchStatus, Standing
 from wsam_opt.discovery.monotonicity import MONOTONICITY
 from wsam_opt.discovery.ranges import Range
 from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
@@ -21,34 +22,52 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Atlas(Displayable):
-    """A finding for each implication, each axiom and pair of axioms, and each method's property."""
+    """A ``Finding`` for each implication, each axiom and pair, and each property of each method.
+
+    Look one up with ``implies``, ``exists`` or ``satisfies``. ``plot()`` draws the implications,
+    and ``to_frame()`` has a row for each claim.
+
+    Attributes:
+        axioms: The names of the axioms.
+        methods: The methods, each with its ``name``.
+        range: The elections that were searched.
+        findings: All the findings.
+        searches: How many of them took a search in the range. The others followed from those.
+        seconds: How long it all took.
+    """
 
     axioms: tuple[str, ...]
     methods: tuple[Subject, ...]
     range: Range
     findings: tuple[Finding, ...]
-    searches: int = field(default=0, compare=False)  # the other findings followed from these
+    searches: int = field(default=0, compare=False)
     seconds: float = field(default=0.0, compare=False)
 
     def implies(self, premise: str, conclusion: str) -> Finding:
+        """The finding on "whatever meets the premise meets the conclusion"."""
         return self._look_up(Implies((self._name(premise),), self._name(conclusion)))
 
     def exists(self, *axioms: str) -> Finding:
+        """The finding on "some assignment always meets these", for one axiom or two."""
         names = read_names(axioms, self.axioms, "axiom of this atlas")
         return self._look_up(Exists(tuple(sorted(names, key=self.axioms.index))))
 
     def satisfies(self, method: AnyMethod, property_name: str) -> Finding:
+        """The finding on "the method has this axiom, or this monotonicity property"."""
         named = [subject for subject in self.methods if subject.name == method]
         subject = named[0] if named else subject_of(method)
         return self._look_up(Satisfies(subject, self._name(property_name, *MONOTONICITY)))
 
-    def count(self, status: SearchStatus) -> int:
-        return sum(finding.status is status for finding in self.findings)
+    def count(self, status: SearchStatus | Standing | str) -> int:
+        """How many findings have this status, such as "refuted", or standing, such as "open"."""
+        word = own_spelling(status, "status or standing", [*SearchStatus, *Standing])
+        return sum(word in (finding.status, finding.standing) for finding in self.findings)
 
     def hasse(self) -> nx.DiGraph[str]:
         """The implications that hold in the range, less those that follow from the others.
 
-        Axioms that imply each other share a node, such as "WLQ-1 = WPROP1".
+        Axioms that imply each other there share a node, such as "WLQ-1 = WPROP1". For whether an
+        arrow is a theorem, see the ``standing`` of ``implies``.
         """
         import networkx as nx
 

@@ -21,6 +21,7 @@ from wsam_opt.errors import InputError
 from wsam_opt.methods import assign
 
 OPTIMAL = "optimal"
+MOST_ASSIGNMENTS = 100_000  # of one election of method-exists, all of which are listed
 _ALIASES = {"vote-monotonicity": VOTE_MONO, "δ-optimal": OPTIMAL, "delta-optimal": OPTIMAL}
 
 # The elections that refute a claim. Where an assignment is part of that, it is their holders.
@@ -231,18 +232,34 @@ class MethodExists(Claim):
 
     def admissible(self, point: Point, deadline: Deadline) -> list[Totals]:
         """The totals of the assignments that meet the axioms, and have the least δ if asked."""
+        if point not in self._remembered:  # the check, the page and the JSON each ask
+            if len(self._remembered) > 1_000:
+                self._remembered.clear()
+            self._remembered[point] = self._admissible(point, deadline)
+        return self._remembered[point]
+
+    @cached_property
+    def _remembered(self) -> dict[Point, list[Totals]]:
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"properties": self.properties}  # so that a loaded finding is checked afresh
+
+    def _admissible(self, point: Point, deadline: Deadline) -> list[Totals]:
         assignments: Iterable[Assignment] = all_assignments(point.election, deadline)
         if OPTIMAL in self.properties:
             least = min(a.delta for a in all_assignments(point.election, deadline))
             assignments = (a for a in assignments if a.delta == least)
         return sorted({totals_of(a) for a in assignments if meets(a, self.axioms, deadline)})
 
-    def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
+    def fault(
+        self, elections: Counterexample, deadline: Deadline, *, distant: bool = True
+    ) -> str | None:
         points = [Point.of(election) for election in elections]
         if not points or len(set(points)) < len(points) or any(e.holders for e in elections):
             return "it should be a set of different elections, with no assignments"
         options = {point: self.admissible(point, deadline) for point in points}
-        if argue(options, self.monotonicity, deadline) is None:
+        if argue(options, self.monotonicity, deadline, distant=distant) is None:
             return "a method can have all the properties on these elections"
         return None
 

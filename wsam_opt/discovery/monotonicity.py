@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
+from wsam_opt.core.names import join_names
 from wsam_opt.discovery.ranges import Point
 
 Totals = tuple[int, ...]  # the weight that each party holds
@@ -15,7 +16,7 @@ MIN_HM, FULL_HM, VOTE_MONO = MONOTONICITY = ("min-HM", "full-HM", "vote-mono")
 
 
 class Link(NamedTuple):
-    """``after`` is ``before`` with one more seat, or with more votes for ``gainer``."""
+    """``after`` is ``before`` with more seats, or with more votes for ``gainer``."""
 
     before: Point
     after: Point
@@ -33,8 +34,11 @@ class Link(NamedTuple):
     @property
     def change(self) -> str:
         if self.gainer is None:
-            added = sum(self.after.weights) - sum(self.before.weights)
-            return f"one more seat, of weight {added}"
+            gained = Counter(self.after.weights) - Counter(self.before.weights)
+            added = list(map(str, gained.elements()))
+            if len(added) == 1:
+                return f"one more seat, of weight {added[0]}"
+            return f"{len(added)} more seats, of weights {join_names(added, most=len(added))}"
         old, new = self.before.votes[self.gainer], self.after.votes[self.gainer]
         return f"the votes of party {self.gainer + 1} raised from {old} to {new}"
 
@@ -74,3 +78,13 @@ def links_among(points: Collection[Point], properties: Collection[str]) -> Itera
                 chains[p, others].append(point)
         for (p, _), chain in chains.items():
             yield from (Link(before, after, p) for before, after in pairwise(sorted(chain)))
+
+
+def distant_links(points: Collection[Point], properties: Collection[str]) -> Iterator[Link]:
+    """The links across several new seats, which a method respects by adding them one by one."""
+    for before, after in permutations(points, 2):
+        fewer, more = before.weights, after.weights
+        if before.votes == after.votes and len(more) > len(fewer) + 1:
+            is_inside = FULL_HM in properties and Counter(fewer) <= Counter(more)
+            if is_inside or (MIN_HM in properties and more[: len(fewer)] == fewer):
+                yield Link(before, after)

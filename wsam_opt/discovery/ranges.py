@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import astuple, dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wsam_opt.core.exact import to_count
 from wsam_opt.core.names import counted
@@ -52,18 +53,28 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Range:
-    """Upper limits on an election. Votes and weights are whole numbers from 1.
+    """The elections that a search looks at. Votes and weights are whole numbers from 1.
+
+    ``parties`` and ``seats`` are the most that an election has, ``max_weight`` is its heaviest
+    possible seat, and ``max_votes`` the most votes of one party. ``votes`` pins the votes, and so
+    takes the place of ``parties`` and ``max_votes``. ``election in range`` tests membership.
 
     >>> print(Range(parties=4, max_weight=50))
     up to 4 parties and 4 seats, with weights up to 50 and votes up to 8
+    >>> print(Range(seats=8, max_weight=20, votes=(4, 3, 3)))
+    the votes 4,3,3 and up to 8 seats, with weights up to 20
     """
 
     parties: int = 3
     seats: int = 4
     max_weight: int = 6
     max_votes: int = 8  # of one party; Adams first fails full-HM at 7
+    votes: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
+        if self.votes is not None:
+            votes = _read_votes(self.votes)
+            self.__dict__.update(votes=votes, parties=len(votes), max_votes=max(votes))
         for field, (noun, most) in _LIMITS.items():
             value = getattr(self, field)
             if isinstance(value, int) and value < 1:
@@ -75,7 +86,15 @@ class Range:
                     f"Give {most:,} or less."
                 )
 
+    def __repr__(self) -> str:
+        return f"Range({', '.join(f'{name}={getattr(self, name)}' for name in self.document())})"
+
     def __str__(self) -> str:
+        if self.votes:
+            return (
+                f"the votes {','.join(map(str, self.votes))} and up to "
+                f"{counted(self.seats, 'seat')}, with weights up to {self.max_weight:,}"
+            )
         return (
             f"up to {counted(self.parties, 'party', 'parties')} and {counted(self.seats, 'seat')}, "
             f"with weights up to {self.max_weight:,} and votes up to {self.max_votes:,}"
@@ -85,12 +104,66 @@ class Range:
         rows = (election.votes, self.max_votes), (election.weights, self.max_weight)
         return (
             len(election.parties) <= self.parties
+            and self.votes in (None, tuple(election.votes))
             and len(election.seats) <= self.seats
             and all(x.denominator == 1 and 1 <= x <= most for row, most in rows for x in row)
         )
 
     def includes(self, other: Range) -> bool:
-        return all(map(int.__ge__, astuple(self), astuple(other)))
+        """Whether every election of the other range is in this one."""
+        is_wider = all(getattr(self, name) >= getattr(other, name) for name in _LIMITS)
+        return is_wider and self.votes in (None, other.votes)
+
+    def joined(self, other: Range) -> Range:
+        """The least range with free votes that includes both."""
+        return Range(**{name: max(getattr(self, name), getattr(other, name)) for name in _LIMITS})
+
+    def widened(self, parties: int, seats: int, factor: int) -> Range:
+        """With so many more parties and seats, and numbers that much larger, as far as allowed."""
+        wanted = self.parties + parties, self.seats + seats
+        limits = (*wanted, factor * self.max_weight, factor * self.max_votes)
+        return Range(*map(min, limits, (most for _, most in _LIMITS.values())))  # type: ignore[arg-type]
+
+    def document(self) -> dict[str, Any]:
+        """The range as JSON. It has ``votes`` only if they are pinned."""
+        limits = {name: getattr(self, name) for name in _LIMITS}
+        return limits | ({"votes": list(self.votes)} if self.votes else {})
+
+
+def range_of(base: Range | None, *given: Any) -> Range:
+    """The range with those of its fields replaced, in their order, that are given."""
+    if not isinstance(base, Range | None):
+        raise InputError(f"The range is {base!r}. Give one such as Range(parties=3, seats=5).")
+    named = zip((*_LIMITS, "votes"), given, strict=False)
+    fields: dict[str, Any] = {name: value for name, value in named if value is not None}
+    limits = replace(base or Range(), **fields)
+    if limits.votes:
+        most = to_count(fields.get("max_votes", limits.max_votes), "The limit on votes")
+        if fields.get("parties", limits.parties) != limits.parties or most < limits.max_votes:
+            raise InputError(
+                f"The pinned votes {','.join(map(str, limits.votes))} do not fit the limit on "
+                "parties or on votes. Leave those two limits out: the votes settle both."
+            )
+    return limits
+
+
+def _read_votes(typed: object) -> tuple[int, ...]:
+    """Pinned votes, from a list or a comma-separated string."""
+    listed = list(typed) if isinstance(typed, Iterable) else []
+    if isinstance(typed, str):
+        parts = [part.strip() for part in typed.split(",")]
+        listed = [int(part) if part.isdecimal() and len(part) < 20 else part for part in parts]
+    # An election's own votes are fractions.
+    listed = [int(x) if isinstance(x, Fraction) and x.denominator == 1 else x for x in listed]
+    if len(listed) < 2 or isinstance(typed, Mapping):
+        raise InputError(
+            f"The votes to pin are {typed!r}. Give a number for each of two or more parties, "
+            "such as 5,2,2."
+        )
+    return tuple(
+        to_count(count, f"The vote of party {party}", least=1)
+        for party, count in enumerate(listed, start=1)
+    )
 
 
 class Part(NamedTuple):
@@ -100,6 +173,11 @@ class Part(NamedTuple):
     seats: int
     max_weight: int
     max_votes: int
+    votes: tuple[int, ...] | None = None  # if they are pinned
+
+    @classmethod
+    def largest_of(cls, limits: Range) -> Part:
+        return cls(limits.parties, limits.seats, limits.max_weight, limits.max_votes, limits.votes)
 
     @property
     def assignments(self) -> int:
@@ -118,6 +196,8 @@ class Part(NamedTuple):
 
     def vote_count(self, *, every_order: bool) -> int:
         """How many lists of votes it has, in every order or falling."""
+        if self.votes:
+            return 1
         falling = math.comb(self.max_votes + self.parties - 1, self.parties)
         return int(self.max_votes**self.parties) if every_order else falling
 
@@ -127,6 +207,9 @@ class Part(NamedTuple):
 
     def vote_lists(self, *, every_order: bool) -> Iterator[tuple[int, ...]]:
         """By rising total. Without ``every_order``, only falling ones with no common factor."""
+        if self.votes:
+            yield self.votes
+            return
         for total in range(self.parties, self.parties * self.max_votes + 1):
             for votes in _lists(total, self.parties, self.max_votes, falling=not every_order):
                 if every_order or math.gcd(*votes) == 1:
@@ -158,20 +241,28 @@ def parts_of(limits: Range) -> list[Part]:
     """
     widest = max(limits.max_weight, limits.max_votes)
     caps = [*(rung for rung in _RUNGS if 2 * rung <= widest), widest]
-    shapes = product(range(2, limits.parties + 1), range(1, limits.seats + 1), enumerate(caps))
+    parties = [limits.parties] if limits.votes else range(2, limits.parties + 1)
+    shapes = product(parties, range(1, limits.seats + 1), enumerate(caps))
     costed = (
         (m**k * _RUNG_COST**level, m, k, min(cap, limits.max_weight), min(cap, limits.max_votes))
         for m, k, (level, cap) in shapes
     )
-    return [Part(*entry[1:]) for entry in sorted(costed)]
+    parts = (Part(*entry[1:]) for entry in sorted(costed))
+    if limits.votes:
+        parts = (part._replace(max_votes=limits.max_votes, votes=limits.votes) for part in parts)
+    return list(dict.fromkeys(parts))
 
 
 def covered_by(parts: Iterable[Part]) -> tuple[Range, ...]:
     """The widest ranges that these parts cover, if they are the first ones of ``parts_of``."""
-    ranges = [Range(*part) for part in sorted(parts)]
+    return widest([Range(*part) for part in sorted(parts)])
+
+
+def widest(ranges: Sequence[Range]) -> tuple[Range, ...]:
+    """Those that no other includes, each once."""
     return tuple(
         inner
-        for inner in ranges
+        for inner in dict.fromkeys(ranges)
         if not any(outer != inner and outer.includes(inner) for outer in ranges)
     )
 

@@ -1,24 +1,22 @@
-"""``refute``: the walk through the parts of a range, whichever engine searches each."""
+"""The walk through the parts of a range, whichever engine searches each."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
-from wsam_opt.core.exact import to_count
+from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.names import own_spelling
 from wsam_opt.discovery.claims import (
+    MOST_ASSIGNMENTS,
     Claim,
     Counterexample,
     Exists,
     Implies,
     MethodExists,
     Satisfies,
-    parse_claim,
 )
 from wsam_opt.discovery.engines.enumeration import checks_needed, enumerate_part
 from wsam_opt.discovery.finding import Finding, SearchStatus
@@ -37,39 +35,6 @@ Engine = Callable[[Part, Point | None, Deadline], Iterator[Counterexample]]
 
 _FEW_CHECKS = 1_500  # up to here, enumerating a part is quicker than encoding it
 _MOST_NODES = 300_000  # elections in one graph of method-exists
-_MOST_ASSIGNMENTS = 100_000  # of each of them
-
-
-def refute(
-    kind: str,
-    *terms: Any,
-    range: Range | None = None,
-    parties: int | None = None,
-    seats: int | None = None,
-    max_weight: int | None = None,
-    max_votes: int | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
-    workers: int | None = None,
-    engine: str = "auto",
-    progress: Callable[[str], None] | None = None,
-) -> Finding:
-    """Look for the smallest counterexample to a claim, within a range of elections.
-
-    The claim is one of ``"exists", axioms``; ``"implies", axioms, axiom``; ``"satisfies",
-    method, property``; and ``"method-exists", properties``. A method is a name, a divisor
-    ``f(held, weight)``, or a function ``f(election)`` that returns an assignment, or several for
-    a tie. The four limits override those of ``range``. A search uses one core, so any number of
-    ``workers`` is enough. Ctrl-C raises ``Interrupted``, whose ``result`` is the finding so far.
-
-    >>> refute("implies", "WEF1", "WUQ-X").elections
-    (<Election: votes 1, 1; weights 2, 1, 1>,)
-    """
-    claim = parse_claim(kind, terms)
-    limits = range_of(range, parties, seats, max_weight, max_votes)
-    if workers is not None:
-        to_count(workers, "The number of workers", least=1)
-    check_searchable(claim, limits)
-    return search(claim, limits, Deadline.from_limit(time_limit), engine_name(engine), progress)
 
 
 def search(
@@ -78,8 +43,13 @@ def search(
     deadline: Deadline,
     engine: str,
     progress: Callable[[str], None] | None = None,
+    *,
+    known: Sequence[Range] = (),
 ) -> Finding:
-    """The finding on a claim. It holds, or is minimal, only if every part was seen to its end."""
+    """The finding on a claim. It holds, or is minimal, only if every part was seen to its end.
+
+    The ``known`` ranges have been proved to have no counterexample, and are not searched again.
+    """
     best: Counterexample = ()
     largest: Point | None = None
     clear: list[Part] = []
@@ -93,14 +63,15 @@ def search(
         )
 
     try:
-        search_part = _engine_for(claim, engine)
+        search_part = _engine_for(unlinked(claim), engine)
         for part in parts_of(limits):
             if largest is not None and part[:2] > largest.size[:2]:
                 continue
             if progress:
                 progress(f"{'Refuted; looking for smaller' if best else 'Searching'}: {part}")
             below = largest if largest is not None and part[:2] == largest.size[:2] else None
-            for found in search_part(part, below, deadline):
+            is_known = any(other.includes(Range(*part)) for other in known)
+            for found in () if is_known else search_part(part, below, deadline):
                 if fault := claim.fault(found, deadline):
                     raise InternalError(f'A counterexample to "{claim}" failed its check: {fault}.')
                 best, largest = found, Point.of(found[-1])
@@ -113,20 +84,12 @@ def search(
     return finding(complete=True)
 
 
-def range_of(base: Range | None, *limits: int | None) -> Range:
-    """The range with those of its four limits replaced that are given."""
-    if not isinstance(base, Range | None):
-        raise InputError(f"The range is {base!r}. Give one such as Range(parties=3, seats=5).")
-    named = zip(("parties", "seats", "max_weight", "max_votes"), limits, strict=True)
-    return replace(base or Range(), **{name: value for name, value in named if value is not None})
-
-
 def engine_name(typed: object) -> str:
     return own_spelling(typed, "engine", ENGINES)
 
 
 def check_searchable(claim: Claim, limits: Range) -> None:
-    """Refuse a range that has nothing to say about the claim, or is too large for it."""
+    """Refuse a range that has nothing to say about the claim."""
     if isinstance(claim, Satisfies) and claim.is_pairwise:
         by_votes = claim.property_name == VOTE_MONO
         if (limits.max_votes if by_votes else limits.seats) < 2:
@@ -134,28 +97,40 @@ def check_searchable(claim: Claim, limits: Range) -> None:
                 f"The range is empty: {claim.property_name} compares two elections, one of which "
                 f"has more {'votes' if by_votes else 'seats'}. Allow 2 or more."
             )
-    if isinstance(claim, MethodExists) and claim.properties != claim.axioms:
-        whole = Part(limits.parties, limits.seats, limits.max_weight, limits.max_votes)
-        by_votes = VOTE_MONO in claim.monotonicity
-        by_seats = bool(added_seats(limits.seats, claim.monotonicity))
-        weight_lists = math.comb(limits.max_weight + limits.seats, limits.seats)
-        vote_lists = whole.vote_count(every_order=True) if by_votes else 1
-        nodes = weight_lists * vote_lists if by_seats else max(weight_lists, vote_lists)
-        for count, most, what in (
-            (nodes, _MOST_NODES, "elections in one graph"),
-            (whole.assignments, _MOST_ASSIGNMENTS, "assignments of one election"),
-        ):
-            if count > most:
-                raise InputError(
-                    f"The range is too large to encode: method-exists would list {count:,} {what}, "
-                    f"and the limit is {most:,}. Allow fewer seats, parties, votes or weights."
-                )
+    if limits.votes and VOTE_MONO in _properties(claim):
+        raise InputError(
+            f"{VOTE_MONO} compares elections with different votes, so they cannot be pinned. "
+            "Give the most parties and the most votes instead."
+        )
+
+
+def listing_work(claim: MethodExists, limits: Range) -> int | None:
+    """How many assignments it takes to list the range, or None if it is too large to list."""
+    whole = Part.largest_of(limits)
+    by_votes = VOTE_MONO in claim.monotonicity
+    by_seats = bool(added_seats(limits.seats, claim.monotonicity))
+    weight_lists = math.comb(limits.max_weight + limits.seats, limits.seats)
+    vote_lists = whole.vote_count(every_order=True) if by_votes else 1
+    nodes = weight_lists * vote_lists if by_seats else max(weight_lists, vote_lists)
+    if nodes > _MOST_NODES or whole.assignments > MOST_ASSIGNMENTS:
+        return None
+    return whole.election_count(every_order=by_votes) * whole.assignments
+
+
+def unlinked(claim: Claim) -> Claim:
+    """The claim, or ``Exists`` if it asks a method for nothing but axioms."""
+    is_plain = isinstance(claim, MethodExists) and claim.properties == claim.axioms
+    return Exists(claim.axioms) if is_plain else claim
+
+
+def _properties(claim: Claim) -> tuple[str, ...]:
+    if isinstance(claim, Satisfies):
+        return (claim.property_name,)
+    return claim.properties if isinstance(claim, MethodExists) else ()
 
 
 def _engine_for(claim: Claim, engine: str) -> Engine:
     if isinstance(claim, MethodExists):
-        if claim.properties == claim.axioms:  # nothing links one election to another
-            return _engine_for(Exists(claim.axioms), engine)
         from wsam_opt.discovery.existence.graph import rule_out
 
         return lambda *task: rule_out(claim, *task, plainly=engine == "enumeration")

@@ -12,11 +12,12 @@ from wsam_opt.axioms import AXIOMS, CATALOGUE, implied_by
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.parallel import WorkerDied, run_tasks
 from wsam_opt.discovery.atlases import Atlas
+from wsam_opt.discovery.beyond import extended
 from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names
-from wsam_opt.discovery.finding import Finding, SearchStatus
+from wsam_opt.discovery.finding import Finding, SearchStatus, Standing
 from wsam_opt.discovery.monotonicity import FULL_HM, MIN_HM, MONOTONICITY
-from wsam_opt.discovery.ranges import Range
-from wsam_opt.discovery.search import check_searchable, engine_name, range_of, search
+from wsam_opt.discovery.ranges import Range, range_of
+from wsam_opt.discovery.search import check_searchable, engine_name, search
 from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
 from wsam_opt.errors import InputError
 from wsam_opt.methods import METHODS
@@ -36,24 +37,46 @@ def atlas(
     workers: int | None = None,
     engine: str = "auto",
     scheduler: str | None = None,
+    beyond: bool = True,
+    close: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> Atlas:
     """Which axioms imply which, which can always be met, and which methods have what.
 
-    By default it takes all axioms and all bundled methods. The range is given as to ``refute``,
-    and the time limit is for each claim. The claims are shared among ``workers`` processes, or
-    sent to the Dask ``scheduler``. Ctrl-C raises ``Interrupted`` with the atlas so far.
+    Args:
+        axioms: Names, in a list or with commas. By default, all of them.
+        methods: Names or functions, as for ``refute``. By default, the seven that are shown.
+        range: A ``Range``. The four limits that follow override its fields.
+        time_limit: Seconds for each claim. Ctrl-C raises ``Interrupted`` with the atlas so far.
+        workers: The processes among which the claims are shared, by default one a core.
+        engine: "auto", "cp-sat" or "enumeration".
+        scheduler: The address of a Dask cluster, to use in place of the workers.
+        beyond: Whether to try wider ranges, for up to 10 s, on each claim that holds in the range
+            and is no known theorem.
+        close: Whether to decide each claim that holds for all weights and votes, up to the
+            range's parties and seats. It needs Z3, and passes over methods of your own.
+        progress: Called with a line of text now and then.
+
+    >>> small = atlas("WEFX,WEF1", [], parties=2, seats=3, workers=1)
+    >>> print(small.implies("WEFX", "WEF1").standing, small.implies("WEF1", "WEFX").standing)
+    theorem false
     """
     names = AXIOMS if axioms is None else read_names(axioms, AXIOMS, "axiom")
     subjects = _subjects(METHODS if methods is None else methods)
     limits = range_of(range, parties, seats, max_weight, max_votes)
     Deadline.from_limit(time_limit)
+    if close:
+        from wsam_opt.discovery.engines.closing import load_z3
+
+        load_z3()
     stages = claims_of(names, subjects)
     for stage in stages:
         for claim in stage:
             check_searchable(claim, limits)
     task = partial(_settle, limits=limits, seconds=time_limit, engine=engine_name(engine))
     survey = _Survey(names, subjects, limits, [claim for stage in stages for claim in stage])
+    further = partial(_extend, seconds=time_limit, beyond=beyond, close=close)
+    report = progress or (lambda text: None)
     try:
         for stage in stages:
             sent: list[Claim] = []
@@ -63,8 +86,13 @@ def atlas(
             with closing(answers):
                 for position, answer in answers:
                     survey.record(sent[position], answer)
-                    if progress:
-                        progress(survey.progress)
+                    report(survey.progress)
+        held = [f for f in survey.result().findings if f.status is SearchStatus.HOLDS_IN_RANGE]
+        held = [f for f in held if close or (beyond and f.standing is Standing.OPEN)]
+        with closing(run_tasks(further, held, workers=workers, scheduler=scheduler)) as answers:
+            for done, (position, answer) in enumerate(answers, start=1):
+                survey.update(held[position].claim, answer)
+                report(f"Beyond the range: {done} of {len(held)} claims")
     except KeyboardInterrupt:
         raise Interrupted(survey.result()) from None
     return survey.result()
@@ -119,9 +147,12 @@ class _Survey:
 
     def record(self, claim: Claim, answer: Finding | Exception) -> None:
         self._searches += 1
+        self.update(claim, answer)
+
+    def update(self, claim: Claim, answer: Finding | Exception) -> None:
         if isinstance(answer, Finding):
             self._findings[claim] = replace(answer, claim=claim)
-        elif not isinstance(answer, WorkerDied):  # which leaves the claim unknown
+        elif not isinstance(answer, WorkerDied):  # which leaves the claim as it was
             raise answer
 
     def result(self) -> Atlas:
@@ -179,6 +210,10 @@ class _Survey:
 
 def _settle(claim: Claim, limits: Range, seconds: float | None, engine: str) -> Finding:
     return search(claim, limits, Deadline.from_limit(seconds), engine)
+
+
+def _extend(finding: Finding, seconds: float | None, beyond: bool, close: bool) -> Finding:
+    return extended(finding, Deadline.from_limit(seconds), beyond=beyond, close=close)
 
 
 def _subjects(methods: AnyMethod | Iterable[AnyMethod]) -> tuple[Subject, ...]:

@@ -41,8 +41,10 @@ class Style(NamedTuple):
 
 def styles_for(claim: Encodable) -> list[Style]:
     """The encodings that are quickest on some claims of this kind, the likeliest first."""
+    is_obtainable = not {"WLQo", "WUQo"}.isdisjoint(claim.axioms)
     if isinstance(claim, Exists):
         return [
+            *([Style(listed=True, with_lp=False)] if is_obtainable else []),
             Style(listed=True, with_lp=False, rounded=True),
             Style(listed=True, with_lp=True, rounded=True),
             Style(listed=True, with_lp=True, by_votes=True),
@@ -53,6 +55,8 @@ def styles_for(claim: Encodable) -> list[Style]:
         Style(listed=False, with_lp=False),
         Style(listed=False, with_lp=True, by_votes=True),
     ]
+    if is_obtainable:
+        styles.insert(0, Style(listed=False, with_lp=True, rounded=True))
     if {"WLQ-floor", "WUQ-ceil"}.isdisjoint(claim.axioms):
         return styles
     return [Style(listed=False, with_lp=False, rounded=True), *styles]
@@ -112,7 +116,8 @@ class _Attempt:
 
     def __init__(self, claim: Encodable, part: Part, style: Style, deadline: Deadline) -> None:
         self._claim, self._part, self.style, self._deadline = claim, part, style, deadline
-        vote_lists = part.vote_lists(every_order=claim.every_order) if style.by_votes else [None]
+        is_listed = style.by_votes or part.votes
+        vote_lists = part.vote_lists(every_order=claim.every_order) if is_listed else [None]
         self._waiting = map(self._encode, vote_lists)
         self._terms: Unknowns | None = None
         self._below: Point | None = None
@@ -174,8 +179,6 @@ def _lists_all(claim: Encodable, part: Part) -> bool:
     cost = part.assignments
     if isinstance(claim, Satisfies) and claim.is_pairwise:
         cost = cost * part.seats + 4**part.seats
-    elif not {"WLQo", "WUQo"}.isdisjoint(claim.axioms):
-        cost *= 2**part.seats // 4
     return cost <= _MOST_LISTED
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from wsam_opt.axioms.formulas import Bundle, Terms, Truth
+from wsam_opt.axioms.formulas import Bundle, Terms, Truth, negated
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.ranges import Part, Point
 
@@ -78,6 +78,11 @@ class Model:
         self._variables[variable.index,] = variable, 1
         return variable
 
+    def up_to(self, polynomial: Polynomial) -> Polynomial:
+        """A new unknown, which can take any value from 0 to that of this sum of unknowns."""
+        terms = polynomial.terms.items()
+        return self.integer(0, sum(factor * self._variable(key)[1] for key, factor in terms))
+
     def linear(self, polynomial: Polynomial) -> cp_model.LinearExpr:
         terms = {key: factor for key, factor in polynomial.terms.items() if key}
         variables = [self._variable(monomial)[0] for monomial in terms]
@@ -114,8 +119,8 @@ class Model:
             self.cp.add_bool_or([truth, *(~literal for literal in literals)])
         return self._conjunctions[key]
 
-    def require(self, truth: Truth) -> None:
-        self.cp.add_bool_or([truth])
+    def require(self, truth: Truth, unless: Truth = False) -> None:
+        self.cp.add_bool_or([truth, unless])
 
     def require_order(self, *falling: Polynomial) -> None:
         for larger, smaller in pairwise(falling):
@@ -162,6 +167,36 @@ class Unknowns(Terms):
 
     def all_of(self, truths: Iterable[Truth]) -> Truth:
         return self.model.all_of(truths)
+
+    def greatest(self, offers: Iterable[tuple[Truth, Polynomial]]) -> Polynomial:
+        """One unknown, which every assignment is then compared with."""
+        best = self.model.up_to(self.total_weight)
+        reached = [self.at_most(best, ZERO)]
+        for truth, amount in offers:
+            self.model.require(self.at_most(amount, best), unless=negated(truth))
+            reached.append(self.all_of([truth, self.at_most(best, amount)]))
+        self.model.require(self.any_of(reached))
+        return best
+
+    # These three add what is implied, but which a solver would have to find set by set.
+
+    @cached_property
+    def obtainable_lower(self) -> list[Polynomial]:
+        for party, amount in enumerate(lower := super().obtainable_lower):
+            self.model.require(negated(self.above_quota(party, amount)))
+        return lower
+
+    @cached_property
+    def obtainable_upper(self) -> list[Polynomial]:
+        for party, amount in enumerate(upper := super().obtainable_upper):
+            self.model.require(negated(self.below_quota(party, amount)))
+        return upper
+
+    def deserves(self, party: int, seats: int) -> Truth:
+        truth = super().deserves(party, seats)
+        # The heaviest seats weigh at least their share.
+        self.model.require(self.above_quota(party, sum(self.weights[:seats], ZERO)), unless=truth)
+        return truth
 
     def point(self, solution: Sequence[int]) -> Point:
         """The election of a solution, which gives the variables' values by index."""

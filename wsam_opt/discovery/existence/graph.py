@@ -44,7 +44,7 @@ def rule_out(
         if not points or len(points[-1].weights) < part.seats:
             continue
         options = _options(claim, points, deadline, plainly)
-        if core := _minimal_set(options, claim.monotonicity, deadline):
+        if core := minimal_set(options, claim.monotonicity, deadline):
             below = core[-1]
             yield tuple(point.election for point in core)
 
@@ -74,11 +74,11 @@ def _options(
     return options
 
 
-def _minimal_set(options: Options, properties: Sequence[str], deadline: Deadline) -> list[Point]:
+def minimal_set(options: Options, properties: Sequence[str], deadline: Deadline) -> list[Point]:
     """From elections by rising rank, a set that no method serves and from which none can go."""
 
     def is_hopeless(points: Sequence[Point]) -> bool:
-        return not _has_method({point: options[point] for point in points}, properties, deadline)
+        return not has_method({point: options[point] for point in points}, properties, deadline)
 
     points = list(options)
     if not is_hopeless(points):
@@ -110,7 +110,8 @@ def _shortest_start(points: Sequence[Point], core: Sequence[Point], is_hopeless:
     return bisect_left(range(min(high, len(points))), True, lo=min(low, len(points)), key=suffices)
 
 
-def _has_method(options: Options, properties: Sequence[str], deadline: Deadline) -> bool:
+def has_method(options: Options, properties: Sequence[str], deadline: Deadline) -> bool:
+    """Whether some choice of totals, one for each election, respects every link."""
     if not all(options.values()):
         return False
     links = list(links_among(options, properties))

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 from typing import Any
 
 from wsam_opt.core.names import counted
 from wsam_opt.discovery.atlases import Atlas
 from wsam_opt.discovery.claims import Exists, Implies, Satisfies
-from wsam_opt.discovery.finding import Finding, SearchStatus
+from wsam_opt.discovery.finding import Finding, SearchStatus, Standing, summary_of
 from wsam_opt.discovery.monotonicity import MONOTONICITY
 from wsam_opt.report.page import (
     Block,
@@ -24,30 +25,33 @@ from wsam_opt.report.page import (
     Table,
     Text,
 )
-from wsam_opt.report.pages.finding import TONES, findings_table
+from wsam_opt.report.pages.finding import TONES, findings_table, shapes_text
 from wsam_opt.report.render.hasse import draw_hasse
 
-_WORDS = {SearchStatus.HOLDS_IN_RANGE: "yes", SearchStatus.REFUTED: "no", SearchStatus.UNKNOWN: "?"}
 _READING = "Stronger axioms stand above weaker ones. All weights here are whole numbers."
 
 
 def atlas_page(atlas: Atlas) -> Page:
-    refuted, held, unknown = map(atlas.count, SearchStatus)
+    false, theorems, still_open = map(atlas.count, ("false", "theorem", "open"))
+    outside, unknown = sum(bool(f.beyond) for f in atlas.findings), atlas.count("unknown")
     lead = (
-        f"{counted(len(atlas.findings), 'claim')}: {refuted} refuted, {held} with no "
-        f"counterexample in this range{f', {unknown} undecided' if unknown else ''}."
+        f"{counted(len(atlas.findings), 'claim')}: {counted(theorems, 'theorem')}, {false} false"
+        f"{f' ({outside} only beyond the range)' if outside else ''}, {still_open} open."
+        f"{f' The search of the range was cut short for {unknown}.' if unknown else ''}"
     )
     key = (
-        f'The range: {atlas.range}. Below, "yes" and an arrow mean that it has no counterexample, '
-        'which is no proof beyond it. "No" means that there is one, and "?" is undecided.'
+        f'The range: {atlas.range}. Below, "yes" is a theorem, proved in the paper or the manual. '
+        '"No" has a counterexample in the range, and "no*" has one only beyond it. "Open" has '
+        'neither a proof nor a counterexample. "?" marks a search of the range that was cut short.'
     )
-    where = 'Each "no" has its counterexample in the JSON and in a saved file, or from "refute".'
+    where = 'The JSON and a saved file have each counterexample and each source, as "refute" has.'
     blocks: list[Block | Layers] = [
         Text(key),
         *_implications(atlas),
         _together(atlas),
         *([_methods(atlas)] if atlas.methods else []),
-        Layers([Text(where)], partial(_counterexamples, atlas)),
+        *_unsettled(atlas),
+        Layers([Text(where)], partial(_evidence, atlas)),
     ]
     data = partial(findings_table, atlas.findings)
     return Page("Atlas of axioms and methods", lead, blocks, "open" if unknown else "", data=data)
@@ -55,18 +59,32 @@ def atlas_page(atlas: Atlas) -> Page:
 
 def _implications(atlas: Atlas) -> list[Block | Layers]:
     graph, names = atlas.hasse(), atlas.axioms
-    arrows = [f"{a} → {', '.join(graph[a])}" for a in graph if graph[a]]
+    doubted = [edge for edge in graph.edges if not _is_theorem(atlas, *edge)]
+    marked = {edge: f"{edge[1]} (in the range)" for edge in doubted}
+    ends = {a: ", ".join(marked.get((a, b), b) for b in graph[a]) for a in graph if graph[a]}
+    arrows = [f"{a} → {weaker}" for a, weaker in ends.items()]
     arrows += [a for a in graph if " = " in a and not graph.degree[a]]
-    caption = f"Each arrow is an implication with no counterexample in the range: {atlas.range}."
+    is_merged = any(" = " in node for node in graph)
+    caption = (
+        f"Implications with no counterexample in the range: {atlas.range}. A solid arrow is a "
+        f"theorem.{' A dashed one is open, or false beyond the range.' * bool(doubted)}"
+        f"{' Axioms that share a box are equivalent in the range only.' * is_merged}"
+    )
+    draw = partial(draw_hasse, graph=graph, caption=caption, dashed=doubted)
     rows = [[a, *(None if a == b else _cell(atlas.implies(a, b)) for b in names)] for a in names]
     undecided = [str(f.claim) for f in _of_kind(atlas, Implies) if f.status is SearchStatus.UNKNOWN]
     return [
         Heading("Implications"),
-        Chart(partial(draw_hasse, graph=graph, caption=caption), _READING, adapts=True),
+        Chart(draw, _READING, adapts=True),
         Items(arrows) if arrows else Text("None was established."),
         *([Text(f"Undecided: {'; '.join(undecided)}.", "open")] if undecided else []),
         Table(["Axiom", *names], rows, "Does the row imply the column?", detail=True),
     ]
+
+
+def _is_theorem(atlas: Atlas, stronger: str, weaker: str) -> bool:
+    pairs = product(stronger.split(" = "), weaker.split(" = "))
+    return all(atlas.implies(*pair).standing is Standing.THEOREM for pair in pairs)
 
 
 def _together(atlas: Atlas) -> Table:
@@ -90,7 +108,28 @@ def _methods(atlas: Atlas) -> Table:
     return Table(columns, rows, "Does the method satisfy it?", note)
 
 
-def _counterexamples(atlas: Atlas) -> list[Block]:
+def _unsettled(atlas: Atlas) -> Iterator[Block]:
+    rows: list[list[Cell]] = [
+        [str(f.claim), summary_of(f.beyond)] for f in atlas.findings if f.beyond
+    ]
+    if rows:
+        yield Table(["False claim", "Counterexample"], rows, "False only beyond the range")
+    held = [f for f in atlas.findings if f.status is SearchStatus.HOLDS_IN_RANGE and not f.beyond]
+    rows = [
+        [str(f.claim), "; ".join(map(str, f.covered_beyond)) or "nothing wider was covered"]
+        for f in held
+        if f.standing is Standing.OPEN
+    ]
+    if rows:
+        yield Table(["Claim", "No counterexample for"], rows, "Open")
+    if any(finding.closed for finding in held):
+        closed = Counter(shapes_text(finding) or "none" for finding in held)
+        rows = [[shapes, count] for shapes, count in closed.most_common()]
+        note = "Z3 finds no counterexample with so many parties and seats, whatever the numbers."
+        yield Table(["Shapes", "Claims"], rows, "Closed for all weights and votes", note)
+
+
+def _evidence(atlas: Atlas) -> list[Block]:
     titles = {Implies: "implications", Exists: "existence", Satisfies: "methods"}
     tables: list[Block] = []
     for kind, title in titles.items():
@@ -102,7 +141,8 @@ def _counterexamples(atlas: Atlas) -> list[Block]:
         if rows:
             columns = ["False claim", "Counterexample", "Smallest"]
             tables.append(Table(columns, rows, f"Counterexamples: {title}"))
-    return tables
+    rows = [[str(finding.claim), finding.source] for finding in atlas.findings if finding.source]
+    return [*tables, Table(["Theorem", "Proved in"], rows, "Sources")] if rows else tables
 
 
 def _of_kind(atlas: Atlas, kind: type) -> Sequence[Finding]:
@@ -110,13 +150,16 @@ def _of_kind(atlas: Atlas, kind: type) -> Sequence[Finding]:
 
 
 def _cell(finding: Finding) -> Cell:
-    return Shown(str(finding.status), _WORDS[finding.status], TONES[finding.status])
+    word = {Standing.THEOREM: "yes", Standing.FALSE: "no", Standing.OPEN: "open"}[finding.standing]
+    mark = "*" if finding.beyond else "?" * (finding.status is SearchStatus.UNKNOWN)
+    value = "false beyond the range" if finding.beyond else str(finding.status)
+    return Shown(value, word + mark, TONES[finding.standing])
 
 
 def atlas_document(atlas: Atlas) -> dict[str, Any]:
     return {
         "command": "atlas",
-        "range": asdict(atlas.range),
+        "range": atlas.range.document(),
         "axioms": list(atlas.axioms),
         "methods": [method.name for method in atlas.methods],
         "counts": {str(status): atlas.count(status) for status in SearchStatus},

@@ -2,119 +2,148 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from wsam_opt.axioms import CATALOGUE
-from wsam_opt.axioms.verdicts import judge
-from wsam_opt.core.deadline import Deadline
-from wsam_opt.core.names import counted, join_names
-from wsam_opt.discovery.argument import Argument, Step, argue
+from wsam_opt.core.names import counted
 from wsam_opt.discovery.claims import (
-    OPTIMAL,
-    Exists,
-    Implies,
+    Claim,
     MethodExists,
     Satisfies,
-    all_assignments,
-    holders_text,
-    totals_of,
 )
-from wsam_opt.discovery.finding import Finding, SearchStatus
-from wsam_opt.discovery.monotonicity import Totals, links_among
+from wsam_opt.discovery.finding import Finding, SearchStatus, Standing, summary_of
 from wsam_opt.discovery.ranges import Point
-from wsam_opt.election import Assignment, Election
-from wsam_opt.methods import assign
+from wsam_opt.election import Election
 from wsam_opt.quotas import obtainable_quotas
 from wsam_opt.report import charts
+from wsam_opt.report.explanations import explanation, label, numbers
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Table, Text, Tone
 
-TONES: dict[SearchStatus, Tone] = {
-    SearchStatus.REFUTED: "bad",
-    SearchStatus.HOLDS_IN_RANGE: "good",
-    SearchStatus.UNKNOWN: "open",
+TONES: dict[Standing, Tone] = {
+    Standing.FALSE: "bad",
+    Standing.THEOREM: "good",
+    Standing.OPEN: "open",
 }
-_MOST_ASSIGNMENTS_SHOWN = 20
+_MOST_TABLES = 2  # more elections than this, with no assignments, share one table
 
 
 def finding_page(finding: Finding) -> Page:
     blocks: list[Block | Layers] = []
-    elections = finding.elections
-    for position, election in enumerate(elections):
+    claim, elections = finding.claim, finding.elections or finding.beyond
+    if len(elections) > _MOST_TABLES:
+        blocks.append(_elections_table(elections))
+    for position, election in enumerate(elections if len(elections) <= _MOST_TABLES else ()):
         name = f"Election {label(position)}" if len(elections) > 1 else "The election"
-        table = _election_table(election, name, finding.claim.axioms)
+        table = _election_table(election, name, claim.axioms)
         blocks.append(Layers([table], partial(_with_chart, table, election)))
     if elections:
-        numbered = isinstance(finding.claim, MethodExists)
-        blocks += [Heading("Why the claim fails"), Items(explanation(finding), numbered=numbered)]
-    blocks += [Heading("What was searched"), *_coverage(finding)]
-    title = f"Claim: {finding.claim}"
+        steps = Items(explanation(claim, elections), numbered=isinstance(claim, MethodExists))
+        blocks += [Heading("Why the claim fails"), *_meanings(claim), steps]
+    blocks += [Heading("What was searched"), *_coverage(finding), *_further(finding)]
+    tone = "open" if finding.status is SearchStatus.UNKNOWN else TONES[finding.standing]
     data = partial(findings_table, [finding])
-    return Page(title, _lead(finding), blocks, TONES[finding.status], data=data)
+    return Page(f"Claim: {claim}", _lead(finding), blocks, tone, data=data)
 
 
 def finding_document(finding: Finding) -> dict[str, Any]:
-    document = {"command": "refute", **finding.brief(), "range": asdict(finding.range)}
-    return document | {"explanation": explanation(finding)}
+    return {
+        "command": "refute",
+        **finding.brief(),
+        "range": finding.range.document(),
+        "explanation": explanation(finding.claim, finding.elections),
+        "explanation_beyond": explanation(finding.claim, finding.beyond),
+    }
 
 
 def findings_table(findings: Sequence[Finding]) -> Table:
     rows: list[list[Cell]] = [
-        [f.claim.kind, str(f.claim), str(f.status), f.summary, f.minimal if f.elections else None]
+        [
+            *(f.claim.kind, str(f.claim), str(f.status), f.summary),
+            f.minimal if f.elections else None,
+            *(str(f.standing), f.source or "", summary_of(f.beyond)),
+        ]
         for f in findings
     ]
-    return Table(["kind", "claim", "status", "counterexample", "minimal"], rows)
+    in_range = ["kind", "claim", "status", "counterexample", "minimal"]
+    return Table([*in_range, "standing", "source", "beyond"], rows)
 
 
-def label(position: int) -> str:
-    """The name of one election of several: A to Z, then A2 and so on."""
-    cycle, letter = divmod(position, 26)
-    return f"{chr(ord('A') + letter)}{cycle + 1 if cycle else ''}"
-
-
-def explanation(finding: Finding) -> list[str]:
-    """The sentences that take a reader from the elections to the failure of the claim."""
-    claim, assignments = finding.claim, finding.assignments
-    if not finding.elections:
-        return []
-    if isinstance(claim, Exists):
-        return _every_assignment_fails(finding.elections[0], claim.axioms)
-    if isinstance(claim, Implies):
-        met = f"The assignment {holders_text(assignments[0])} meets"
-        premises = (f"{met} {name}. {CATALOGUE[name].meaning}" for name in claim.premises)
-        return [*premises, _failure(assignments[0], [claim.conclusion])]
-    if isinstance(claim, Satisfies):
-        return (_loss if claim.is_pairwise else _bad_outcome)(claim, assignments)
-    assert isinstance(claim, MethodExists)
-    return _no_method(claim, finding.elections)
+def shapes_text(finding: Finding) -> str:
+    """What was closed for all numbers."""
+    return ", and ".join(
+        f"up to {counted(seats, 'seat')} with these votes"
+        if finding.range.votes
+        else f"up to {parties} parties and {counted(seats, 'seat')}"
+        for parties, seats in finding.closed
+    )
 
 
 def _lead(finding: Finding) -> str:
-    if finding.status is SearchStatus.HOLDS_IN_RANGE:
-        return "No counterexample in this range. That is no proof for elections beyond it."
-    if finding.status is SearchStatus.UNKNOWN:
-        return "Unknown: the search ended with no counterexample, before it covered the range."
-    count = len(finding.elections)
+    count = len(finding.elections or finding.beyond)
     by = "this election" if count == 1 else f"these {count} elections"
     if finding.minimal:
         return f"Refuted by {by}. The range has no smaller counterexample."
-    return f"Refuted by {by}. The search ended early, so there may be a smaller counterexample."
+    if finding.elections:
+        why = "It was found by a hunt" if finding.hunt else "The search ended early"
+        return f"Refuted by {by}. {why}, so there may be a smaller counterexample."
+    if finding.beyond:
+        return f"False. The range has no counterexample, but the claim fails beyond it, on {by}."
+    theorem = f"The claim is a theorem: see {finding.source}." if finding.source else ""
+    if finding.status is SearchStatus.HOLDS_IN_RANGE:
+        unproved = "That is no proof for elections beyond it, so the claim is open."
+        return f"No counterexample in this range. {theorem or unproved}"
+    how = "the hunt found no counterexample, which proves nothing"
+    if not finding.hunt:
+        how = "the search ended with no counterexample, before it covered the range"
+    return f"Unknown: {how}. {theorem}".strip()
+
+
+def _meanings(claim: Claim) -> Iterator[Block]:
+    if isinstance(claim, MethodExists):
+        yield from (Text(f"{name}: {CATALOGUE[name].meaning}") for name in claim.axioms)
 
 
 def _coverage(finding: Finding) -> Iterator[Block]:
     yield Text(f"The range: {finding.range}.")
     if isinstance(finding.claim, Satisfies) and finding.claim.method.is_black_box:
         yield Text("The method was given the parties in every order, and the seats heaviest first.")
-    if finding.elections:
+    if finding.elections and not finding.hunt:
         yield Text("Size is compared by parties, then seats, then total weight, then total votes.")
     elif finding.status is SearchStatus.UNKNOWN and finding.covered:
         yield Text("For the rest, allow more time. These parts have no counterexample:")
         yield Items(list(map(str, finding.covered)))
-    elif finding.status is SearchStatus.UNKNOWN:
+    elif finding.status is SearchStatus.UNKNOWN and not finding.hunt:
         yield Text("No part of it was covered. Allow more time.")
+
+
+def _further(finding: Finding) -> Iterator[Block]:
+    if hunt := finding.hunt:
+        is_outside = finding.status is SearchStatus.HOLDS_IN_RANGE
+        where = (
+            "A wider range was then hunted" if is_outside else "Too large to list, it was hunted"
+        )
+        again = "" if finding.standing is Standing.FALSE else " Try more time, or another seed."
+        yield Text(
+            f"{where}, with the seed {hunt.seed}: {counted(hunt.draws, 'draw')} in "
+            f"{hunt.cpu_seconds:,.0f} s of CPU time. A draw is every election that can be made "
+            f"from a few votes and weights.{again}"
+        )
+    if finding.covered_beyond:
+        yield Text("These wider ranges have no counterexample either:")
+        yield Items(list(map(str, finding.covered_beyond)))
+    if finding.closed:
+        numbers = "weights" if finding.range.votes else "weights and votes"
+        yield Text(f"Z3 finds none for {shapes_text(finding)}, however large the {numbers}.")
+
+
+def _elections_table(elections: Sequence[Election]) -> Table:
+    rows: list[list[Cell]] = [
+        [label(position), *map(numbers, Point.of(election)), int(sum(election.weights))]
+        for position, election in enumerate(elections)
+    ]
+    return Table(["Election", "Votes", "Weights", "Total weight"], rows, "The elections")
 
 
 def _election_table(election: Election, name: str, axioms: Sequence[str]) -> Table:
@@ -133,123 +162,10 @@ def _election_table(election: Election, name: str, axioms: Sequence[str]) -> Tab
             ", ".join(f"{seat + 1} ({weights[seat]})" for seat in bundle) or "none"
             for bundle in held.bundles
         ]
-    title = f"{name}: votes {_numbers(votes)} and weights {_numbers(weights)}"
+    title = f"{name}: votes {numbers(votes)} and weights {numbers(weights)}"
     return Table(list(columns), list(zip(*columns.values(), strict=True)), title)
 
 
 def _with_chart(table: Table, election: Election) -> list[Block]:
     held = election.present
     return [table] if held is None else [table, charts.seats_chart(held, table.title)]
-
-
-def _every_assignment_fails(election: Election, axioms: Sequence[str]) -> list[str]:
-    shown = list(islice(_distinct_assignments(election), _MOST_ASSIGNMENTS_SHOWN + 1))
-    total = counted(len(election.parties) ** len(election.seats), "assignment")
-    which = "all" if len(shown) <= _MOST_ASSIGNMENTS_SHOWN else "the first"
-    return [
-        f"Each of the {total} fails. Up to swaps of equal parties and of equal seats, these are "
-        f"{which} of them, each with the holders in the order of the seats.",
-        *(f"{holders_text(a)}: {_failure(a, axioms)}" for a in shown[:_MOST_ASSIGNMENTS_SHOWN]),
-    ]
-
-
-def _distinct_assignments(election: Election) -> Iterator[Assignment]:
-    seen = set()
-    for assignment in all_assignments(election, Deadline()):
-        holdings = (tuple(election.weights[seat] for seat in b) for b in assignment.bundles)
-        key = tuple(sorted(zip(election.votes, holdings, strict=True)))
-        if key not in seen:
-            seen.add(key)
-            yield assignment
-
-
-def _failure(assignment: Assignment, axioms: Sequence[str]) -> str:
-    verdicts = (judge(assignment, name, Deadline()) for name in axioms)
-    return str(next(verdict for verdict in verdicts if verdict.holds is False))
-
-
-def _bad_outcome(claim: Satisfies, assignments: Sequence[Assignment]) -> list[str]:
-    (assignment,) = assignments
-    given = f"{claim.method.title} gives {holders_text(assignment)}"
-    if not claim.method.is_own:
-        default = assign(assignment.election, claim.method.name)
-        if default.owners != assignment.owners:
-            given += f" if ties are broken that way; by default it gives {holders_text(default)}"
-        else:
-            given += ", with ties broken by default" if default.ties else ", with no tie"
-    return [f"The method {given}.", _failure(assignment, claim.axioms)]
-
-
-def _loss(claim: Satisfies, assignments: Sequence[Assignment]) -> list[str]:
-    (link,) = links_among([Point.of(a.election) for a in assignments], [claim.property_name])
-    before, after = map(totals_of, assignments)
-    given = "{} in A and {} in B".format(*map(holders_text, assignments))
-    if not claim.method.is_own:
-        has_ties = any(assign(a.election, claim.method.name).ties for a in assignments)
-        given += ", with ties broken by default" if has_ties else ", with no tie"
-    return [
-        f"B is A with {link.change}.",
-        f"The method {claim.method.title} gives {given}.",
-        *(
-            f"{claim.property_name} fails. Party {p + 1} falls from {before[p]} to {after[p]}."
-            for p in link.losers(before, after)
-        ),
-    ]
-
-
-def _no_method(claim: MethodExists, elections: Sequence[Election]) -> list[str]:
-    names = {Point.of(election): label(position) for position, election in enumerate(elections)}
-    options = {point: claim.admissible(point, Deadline()) for point in names}
-    is_optimal = OPTIMAL in claim.properties
-    demands = join_names([*(["the least δ"] if is_optimal else []), *claim.axioms], most=14)
-    if not all(options.values()):
-        if not is_optimal:
-            return _every_assignment_fails(elections[0], claim.axioms)
-        every = list(_distinct_assignments(elections[0]))
-        least = min(assignment.delta for assignment in every)
-        best = [a for a in every if a.delta == least][:_MOST_ASSIGNMENTS_SHOWN]
-        return [
-            f"The least δ is {least}, and each assignment that has it fails an axiom.",
-            *(f"{holders_text(a)}: {_failure(a, claim.axioms)}" for a in best),
-        ]
-    argument = argue(options, claim.monotonicity, Deadline())
-    assert argument is not None
-    return [
-        *(
-            f"In {names[point]}, an assignment with {demands} gives the parties the totals "
-            f"{_either(totals)}."
-            for point, totals in options.items()
-        ),
-        *_argued(argument, names, ""),
-        "So no method has all these properties.",
-    ]
-
-
-def _argued(argument: Argument, names: Mapping[Point, str], case: str) -> Iterator[str]:
-    for step in argument.steps:
-        yield f"{f'Case {case}: ' if case else ''}{_step(step, names)}"
-    for number, (point, totals, inner) in enumerate(argument.cases, start=1):
-        inner_case = f"{case}.{number}" if case else str(number)
-        heading = f"Case {inner_case} (of {len(argument.cases)})"
-        yield f"{heading}: suppose that {names[point]} gets {_numbers(totals)}."
-        yield from _argued(inner, names, inner_case)
-
-
-def _step(step: Step, names: Mapping[Point, str]) -> str:
-    link = step.link
-    before, after, here = names[link.before], names[link.after], names[step.election]
-    who = "no party may" if link.gainer is None else f"party {link.gainer + 1} may not"
-    left = f"only {_either(step.left)}" if step.left else "nothing"
-    return (
-        f"{after} is {before} with {link.change}, so {who} hold less in {after} than in {before}. "
-        f"That leaves {left} for {here}."
-    )
-
-
-def _either(options: Sequence[Totals]) -> str:
-    *others, last = map(_numbers, options)
-    return f"{', '.join(others)} or {last}" if others else last
-
-
-def _numbers(values: Sequence[int]) -> str:
-    return f"({', '.join(map(str, values))})"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import combinations
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 Spot = tuple[int, int]  # column and row
 
 
-def draw_hasse(figure: Figure, graph: nx.DiGraph[str], caption: str) -> None:
+def draw_hasse(
+    figure: Figure, graph: nx.DiGraph[str], caption: str, dashed: Collection[tuple[str, str]] = ()
+) -> None:
     from wsam_opt.report.render.figures import BLUE, GREY, INK
 
     spots = layout(graph)
@@ -43,7 +45,8 @@ def draw_hasse(figure: Figure, graph: nx.DiGraph[str], caption: str) -> None:
             "patchA": boxes[stronger].get_bbox_patch(),
             "patchB": boxes[weaker].get_bbox_patch(),
         }
-        arrow = {"arrowstyle": "-|>", "color": INK, **ends}
+        line = "--" if (stronger, weaker) in dashed else "-"
+        arrow = {"arrowstyle": "-|>", "color": INK, "linestyle": line, **ends}
         axes.annotate("", spots[weaker], spots[stronger], arrowprops=arrow, zorder=4)
 
 
