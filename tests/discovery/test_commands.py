@@ -28,7 +28,7 @@ def test_refute_gives_the_documented_keys(wsam):
 
 
 def test_a_range_without_a_counterexample_claims_no_more(wsam):
-    code, out, _ = wsam("refute exists WUQo --parties 2")
+    code, out, _ = wsam("refute exists WUQo --parties 2 --no-beyond")
     assert code == 0
     assert "no proof for elections beyond it" in out
     assert "up to 2 parties and 4 seats" in out

@@ -88,8 +88,10 @@ def elections_in(parties, seats, max_weight, max_votes):
 def test_the_answer_is_that_of_backtracking(properties, limits, status):
     names = properties.split(",")
     options = {point: choices(point, names) for point in elections_in(*limits)}
-    finding = ws.refute("method-exists", properties, range=ws.Range(*limits))
-    assert finding == ws.refute("method-exists", names, range=finding.range, engine="enumeration")
+    finding = ws.refute("method-exists", properties, range=ws.Range(*limits), beyond=False)
+    assert finding == ws.refute(
+        "method-exists", names, range=finding.range, engine="enumeration", beyond=False
+    )
     assert finding.status == status
     assert ws.verify(finding).accepted
     smaller = {p: o for p, o in options.items() if not finding.size or p.size < finding.size}

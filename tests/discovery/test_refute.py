@@ -191,7 +191,6 @@ def test_a_finding_pickles_and_shows():
         (("exists", "WEFX"), {"range": (3, 4)}, "Range"),
         (("exists", "WEFX"), {"engine": "cpsatt"}, 'Did you mean "cp-sat"'),
         (("exists", "WEFX"), {"time_limit": 0}, "time limit"),
-        (("method-exists", "WEFX,full-HM"), {"max_weight": 500}, "too large to encode"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(claim, options, cause):

@@ -13,12 +13,13 @@ from wsam_opt.discovery.claims import MOST_ASSIGNMENTS, MethodExists
 from wsam_opt.discovery.existence.graph import has_method
 from wsam_opt.discovery.hunting.draws import Draw, Network
 from wsam_opt.discovery.monotonicity import VOTE_MONO
-from wsam_opt.discovery.ranges import Range
+from wsam_opt.discovery.ranges import Part, Range
 from wsam_opt.errors import OutOfTime
 
 _MOST_KINDS = 7  # distinct weights in one draw
 _MOST_ROWS = 2_000_000  # of its lattice, for all its votes together
-_CHEAP_ROWS = 100_000  # larger shapes are drawn less often, so that each gets about equal time
+_CHEAP_ROWS = 100_000  # larger shapes are drawn so much less often that they get less time
+_FEW_VOTE_LISTS = 500
 _PATIENCE = 30  # steps without a gain, after which a climb ends
 _MOST_WORK = 4_000_000_000  # of one climb, which is about 20 s
 _MOST_DECIDED = 5_000  # options of a draw that is decided outright
@@ -39,7 +40,7 @@ class Shape(NamedTuple):
     @property
     def odds(self) -> float:
         """How often it is drawn. More parties have more vectors of votes to try."""
-        return (self.parties - 1) ** 2 * min(1, _CHEAP_ROWS / self.rows)
+        return (self.parties - 1) ** 2 * math.pow(min(1, _CHEAP_ROWS / self.rows), 1.5)
 
 
 class Climbed(NamedTuple):
@@ -74,7 +75,7 @@ def climb(claim: MethodExists, limits: Range, seed: int, task: tuple[int, float]
     deadline, started = Deadline(seconds), time.thread_time()
     lots, shapes = random.Random(f"{seed} {number}"), shapes_of(claim, limits)
     (shape,) = lots.choices(shapes, [shape.odds for shape in shapes])
-    mover = _Mover(shape, limits, lots)
+    mover = _Mover(shape, limits, lots, _votes_in_turn(shape, limits, seed, number))
     best, highest, tightest = mover.start(), -1.0, None
     draw, seen, draws, stale, work = best, set(), 0, 0, 0
 
@@ -102,11 +103,23 @@ def climb(claim: MethodExists, limits: Range, seed: int, task: tuple[int, float]
     return ending(None)
 
 
+def _votes_in_turn(shape: Shape, limits: Range, seed: int, number: int) -> tuple[int, ...] | None:
+    """Where the vectors of votes are few, the climbs take them in turn, so that none is missed."""
+    part = Part.largest_of(limits)._replace(parties=shape.parties)
+    if shape.levels > 1 or part.vote_count(every_order=False) > _FEW_VOTE_LISTS:
+        return None
+    lists = list(part.vote_lists(every_order=False))
+    random.Random(seed).shuffle(lists)
+    return lists[number % len(lists)]
+
+
 class _Mover:
     """Makes draws of one shape. Most keep to small numbers, where exact ties are frequent."""
 
-    def __init__(self, shape: Shape, limits: Range, lots: random.Random) -> None:
-        self._shape, self._pinned, self._lots = shape, limits.votes, lots
+    def __init__(
+        self, shape: Shape, limits: Range, lots: random.Random, votes: tuple[int, ...] | None
+    ) -> None:
+        self._shape, self._pinned, self._lots = shape, votes, lots
         self._max_weight = min(limits.max_weight, lots.choice([24, 60, limits.max_weight]))
         self._max_votes = min(limits.max_votes, lots.choice([6, 15, limits.max_votes]))
 
