@@ -18,7 +18,7 @@ from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 from wsam_opt.axioms import AXIOMS
-from wsam_opt.discovery import Finding, Range, SearchStatus, atlas, refute
+from wsam_opt.discovery import Finding, Range, SearchStatus, Standing, atlas, refute
 from wsam_opt.discovery.monotonicity import MONOTONICITY
 from wsam_opt.methods import METHODS
 
@@ -68,6 +68,26 @@ TWO_PARTY_THEOREMS = ["exists WLQo", "exists WUQo", "exists WLQ-X"]
 SMALL = Range(parties=3, seats=4, max_weight=6, max_votes=6)
 WIDE = Range(parties=3, seats=5, max_weight=50, max_votes=10)
 BOTH_QUOTAS = ("exists", "WLQ-X-r,WUQ-X")
+# A claim about an obtainable quota, its range, and the like claims about other axioms.
+OBTAINABLE = [
+    (
+        [
+            "implies WLQo WLQ-1",
+            "implies WUQo WUQ-X",
+            "implies WLQ-floor WLQo",
+            "implies WUQ-ceil WUQo",
+        ],
+        WIDE,
+        ["implies WLQ-X-r WLQ-1", "implies WEFX WUQ-X"],
+    ),
+    (
+        ["exists WLQo", "exists WUQo"],
+        replace(WIDE, parties=2, seats=6),
+        ["exists WLQ-X", "exists WEFX"],
+    ),
+]
+HUNTING_GROUND = Range(parties=3, seats=8, max_weight=20, max_votes=5)
+HUNT_SEEDS = range(3)
 DRAWN_CLAIMS = 40  # of each kind that can name more axioms than an atlas does
 GROWTH_WEIGHTS = (3, 6, 12, 25, 50, 1_000)
 GROWTH_SECONDS = 30
@@ -104,7 +124,7 @@ class Timed(NamedTuple):
 
 def timed(words: Sequence[str], limits: Range, seconds: float, engine: str = "auto") -> Timed:
     wall, cpu = time.perf_counter(), time.process_time()
-    finding = refute(*words, range=limits, time_limit=seconds, engine=engine)
+    finding = refute(*words, range=limits, time_limit=seconds, engine=engine, beyond=False)
     return Timed(tuple(words), finding, time.perf_counter() - wall, time.process_time() - cpu)
 
 
@@ -160,9 +180,56 @@ def default_atlas() -> Iterator[Row]:
     wall, cpu = time.perf_counter(), time.process_time()
     found = atlas(workers=1)
     unknown = found.count(SearchStatus.UNKNOWN)
-    outcome = f"{len(found.findings)} claims by {found.searches} searches, {unknown} unknown"
+    standings = ", ".join(f"{found.count(standing)} {standing}" for standing in Standing)
+    outcome = f"{len(found.findings)} claims by {found.searches} searches: {standings}"
     seconds = time.perf_counter() - wall, time.process_time() - cpu
-    yield Row("The default atlas", outcome, *seconds, 600, not unknown)
+    yield Row("The default atlas", outcome, *seconds, 600, not unknown and not found.count("open"))
+
+
+def obtainable() -> Iterator[Row]:
+    """The slowest claim about WLQo or WUQo may take three times the slowest of the others."""
+    for claims, limits, others in OBTAINABLE:
+        target = 120.0
+        for task, listed in (("other axioms", others), ("WLQo and WUQo", claims)):
+            runs = [timed(claim.split(), limits, 120) for claim in listed]
+            wrong = (run for run in runs if not run.is_settled)
+            row = slowest(f"Theorems on {task} in {brief(limits)}", runs, wrong, target)
+            target = round(3 * row.wall, 1)
+            yield row
+
+
+def hunts() -> Iterator[Row]:
+    for limits, target in ((replace(HUNTING_GROUND, votes=(4, 3, 3)), 300), (HUNTING_GROUND, 600)):
+        for seed in HUNT_SEEDS:
+            wall, cpu = time.perf_counter(), time.process_time()
+            found = refute(
+                "method-exists",
+                "WEFX,full-HM",
+                range=limits,
+                seed=seed,
+                workers=1,
+                time_limit=target,
+            )
+            seconds = time.perf_counter() - wall, time.process_time() - cpu
+            where = brief(limits) + " with the votes 4,3,3" * bool(limits.votes)
+            outcome = (
+                f"{found.status} by {len(found.elections)} elections, {found.hunt.draws:,} draws"
+            )
+            task = f"`method-exists WEFX,full-HM` in {where}, seed {seed}"
+            yield Row(task, outcome, *seconds, target, bool(found.elections))
+
+
+def closed() -> Iterator[Row]:
+    """It needs Z3."""
+    wall, cpu = time.perf_counter(), time.process_time()
+    pairs = list(permutations(AXIOMS, 2))
+    findings = [refute("implies", *pair, close=True) for pair in pairs]
+    seconds = time.perf_counter() - wall, time.process_time() - cpu
+    false = sum(finding.standing is Standing.FALSE for finding in findings)
+    shut = sum(finding.closed == ((3, 4),) for finding in findings)
+    outcome = f"of {len(pairs)}, {false} false and {shut} closed"
+    task = "Every implication at 3 parties and 4 seats, for all numbers"
+    yield Row(task, outcome, *seconds, None, false + shut == len(pairs))
 
 
 def growth() -> Iterator[Row]:
@@ -188,6 +255,9 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "settled": settled,
     "wide": wide,
     "atlas": default_atlas,
+    "obtainable": obtainable,
+    "hunts": hunts,
+    "closed": closed,
     "growth": growth,
 }
 

@@ -15,7 +15,7 @@ from wsam_opt.errors import InternalError, OutOfTime
 from wsam_opt.results import Interrupted
 
 PUSH_SECONDS = 10.0
-_SECONDS_FOR_OWN_METHOD = 1.0  # it is enumerated, so more time would take it little further
+_SECONDS_TO_ENUMERATE = 2.0  # for a method with no formula; more would take it little further
 _HUNTING_GROUND = Range(parties=3, seats=8, max_weight=24, max_votes=6)
 
 Report = Callable[[str], None]
@@ -64,9 +64,9 @@ def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
         ground = finding.range.joined(_HUNTING_GROUND)
         hunted = hunt(claim, ground, deadline, Hunters(seed, workers=1))
         return _with_beyond(replace(finding, hunt=hunted.hunt), hunted)
-    is_own = isinstance(claim, Satisfies) and claim.method.is_own
-    if is_own:
-        deadline = deadline.share(1, at_most=_SECONDS_FOR_OWN_METHOD)
+    is_enumerated = isinstance(claim, Satisfies) and not claim.method.bundled
+    if is_enumerated:
+        deadline = deadline.share(1, at_most=_SECONDS_TO_ENUMERATE)
     covered = [finding.range]
     ladder = _wider(finding.range)
     for step, limits in enumerate(ladder):
@@ -74,8 +74,8 @@ def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
         turn = deadline.share(min(1, 2 / (len(ladder) - step)))
         try:
             found = search(claim, limits, turn, "auto", known=covered)
-        except Exception as error:
-            if is_own and not isinstance(error, InternalError):
+        except Exception:
+            if isinstance(claim, Satisfies) and claim.method.is_own:
                 continue  # a user's method need only work in the range that they gave
             raise
         if found.elections:
