@@ -138,3 +138,18 @@ def test_each_source_in_the_manual_is_a_heading_there():
     places = {place for *_, place in IMPLICATIONS}
     places |= {place for proved in PROPERTIES.values() for place in proved.values()}
     assert {place for place in places if "paper" not in place} <= anchors
+
+
+@pytest.mark.slow
+def test_the_table_against_wefx_with_full_hm_is_right():
+    text = (ROOT / "docs/findings.md").read_text("utf-8")
+    rows = re.findall(r"^\| [A-Z] \| ([\d,]+) \| (.*) \|$", text, re.MULTILINE)
+    assert len(rows) == 5
+    for typed, listed in rows:
+        weights = list(map(int, typed.split(",")))
+        election, found = ws.Election([4, 3, 3], weights), set()
+        for owners in product(range(3), repeat=len(weights)):
+            if literally_meets(election, owners, "WEFX"):
+                first, *others = totals(owners, weights, 3)
+                found.add(f"({first},{max(others)},{min(others)})")
+        assert found == set(listed.split(", "))

@@ -88,7 +88,7 @@ class Search:
         typer.Option(
             "--beyond/--no-beyond",
             show_default=False,
-            help="Try wider ranges for up to 10 s on a claim that holds in its own and is no "
+            help="Try wider ranges for up to 20 s on a claim that holds in its own and is no "
             "known theorem (the default).",
         ),
     ] = True

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from wsam_opt.core.deadline import Deadline
+from wsam_opt.core.names import counted
 from wsam_opt.discovery.claims import Claim, Exists, Implies, MethodExists, Satisfies
 from wsam_opt.discovery.finding import Finding, SearchStatus, Standing
 from wsam_opt.discovery.ranges import Part, Range, widest
@@ -14,7 +15,8 @@ from wsam_opt.discovery.search import search, unlinked
 from wsam_opt.errors import InternalError, OutOfTime
 from wsam_opt.results import Interrupted
 
-PUSH_SECONDS = 10.0
+_SECONDS_TO_PUSH = 20.0
+_SECONDS_TO_HUNT = 10.0  # which a hunt uses in full unless it finds something
 _SECONDS_TO_ENUMERATE = 2.0  # for a method with no formula; more would take it little further
 _HUNTING_GROUND = Range(parties=3, seats=8, max_weight=24, max_votes=6)
 
@@ -37,7 +39,7 @@ def extended(
     try:
         if beyond and finding.standing is Standing.OPEN:
             report("It holds in the range; looking beyond")
-            turn = deadline.share(0.5 if close else 1, at_most=PUSH_SECONDS)
+            turn = deadline.share(0.5 if close else 1, at_most=_SECONDS_TO_PUSH)
             finding = _pushed(finding, turn, seed)
         if close and can_close(finding.claim) and not finding.beyond:
             for step in _closed(finding, deadline, report):
@@ -62,7 +64,8 @@ def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
 
         assert isinstance(claim, MethodExists)
         ground = finding.range.joined(_HUNTING_GROUND)
-        hunted = hunt(claim, ground, deadline, Hunters(seed, workers=1))
+        turn = deadline.share(1, at_most=_SECONDS_TO_HUNT)
+        hunted = hunt(claim, ground, turn, Hunters(seed, workers=1))
         return _with_beyond(replace(finding, hunt=hunted.hunt), hunted)
     is_enumerated = isinstance(claim, Satisfies) and not claim.method.bundled
     if is_enumerated:
@@ -71,7 +74,7 @@ def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
     ladder = _wider(finding.range)
     for step, limits in enumerate(ladder):
         # No one direction may take all the time.
-        turn = deadline.share(min(1, 2 / (len(ladder) - step)))
+        turn = deadline.share(0.5 if step < len(ladder) - 1 else 1)
         try:
             found = search(claim, limits, turn, "auto", known=covered)
         except Exception:
@@ -94,7 +97,7 @@ def _with_beyond(finding: Finding, wider: Finding) -> Finding:
 def _wider(limits: Range) -> list[Range]:
     """The default range joined to this one, then with more parties, seats, or larger numbers."""
     base = limits.joined(Range())
-    steps = [(0, 0, 1), (1, 0, 1), (0, 1, 1), (0, 0, 4), (2, 0, 1), (1, 1, 2), (0, 2, 2), (3, 0, 2)]
+    steps = [(0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 0, 4), (2, 0, 1), (0, 2, 2), (3, 0, 2)]
     return list(dict.fromkeys(base.widened(*step) for step in steps))
 
 
@@ -109,7 +112,8 @@ def _closed(finding: Finding, deadline: Deadline, report: Report) -> Iterator[Fi
     parts = [whole._replace(parties=parties, seats=seats) for parties, seats in shapes]
     closed: list[Range] = []
     for part in sorted(parts, key=lambda part: part.assignments):
-        report(f"Closing for all numbers: {part.parties} parties, {part.seats} seats")
+        seats = counted(part.seats, "seat")
+        report(f"Closing for all numbers: {part.parties} parties, {seats}")
         try:
             found = decide(claim, part, deadline)
             if found and (fault := finding.claim.fault(found, deadline)):

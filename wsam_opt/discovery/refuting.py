@@ -58,7 +58,7 @@ def refute(
         engine: "auto", "cp-sat" or "enumeration".
         seed: Fixes the draws of a hunt.
         scheduler: The address of a Dask cluster to hunt on.
-        beyond: Whether to try wider ranges, for up to 10 s, on a claim that holds in its own and
+        beyond: Whether to try wider ranges, for up to 20 s, on a claim that holds in its own and
             is no known theorem.
         close: Whether to decide the range's numbers of parties and seats for all weights and
             votes. It needs Z3.

@@ -51,7 +51,7 @@ def atlas(
         workers: The processes among which the claims are shared, by default one a core.
         engine: "auto", "cp-sat" or "enumeration".
         scheduler: The address of a Dask cluster, to use in place of the workers.
-        beyond: Whether to try wider ranges, for up to 10 s, on each claim that holds in the range
+        beyond: Whether to try wider ranges, for up to 20 s, on each claim that holds in the range
             and is no known theorem.
         close: Whether to decide each claim that holds for all weights and votes, up to the
             range's parties and seats. It needs Z3, and passes over methods of your own.

@@ -18,7 +18,7 @@ from wsam_opt.errors import OutOfTime
 
 _MOST_KINDS = 7  # distinct weights in one draw
 _MOST_ROWS = 2_000_000  # of its lattice, for all its votes together
-_CHEAP_ROWS = 100_000  # larger shapes are drawn so much less often that they get less time
+_BEST_ROWS = 100_000  # larger shapes are slow, and smaller ones lie within larger ones
 _FEW_VOTE_LISTS = 500
 _PATIENCE = 30  # steps without a gain, after which a climb ends
 _MOST_WORK = 4_000_000_000  # of one climb, which is about 20 s
@@ -40,7 +40,7 @@ class Shape(NamedTuple):
     @property
     def odds(self) -> float:
         """How often it is drawn. More parties have more vectors of votes to try."""
-        return (self.parties - 1) ** 2 * math.pow(min(1, _CHEAP_ROWS / self.rows), 1.5)
+        return (self.parties - 1) ** 2 * math.exp(-1.5 * abs(math.log(self.rows / _BEST_ROWS)))
 
 
 class Climbed(NamedTuple):

@@ -69,23 +69,27 @@ class Network:
         # A demand is an option's need of support across one link.
         earlier, later = (spans(starts[end], counts[end]) for end in (before, after))
         link = np.repeat(np.arange(len(before)), counts[before])
-        first, second = self._compatible(earlier, after[link], gainer[link])
+        first, upper = self._compatible(earlier, after[link], gainer[link])
         shift = np.cumsum(counts[after]) - counts[after] - starts[after]
-        second += shift[link][first]
+        # Each compatible pair of options, lower and upper, meets a demand of each.
+        lower, second = earlier.take(first), upper + shift[link].take(first)
+        sides = [
+            (options, met, np.bincount(met, minlength=len(options)))
+            for options, met in ((earlier, first), (later, second))
+        ]
+        is_whole = np.ones(len(first), dtype=bool)
         while True:
-            self.work += 2 * len(first)
-            had = np.count_nonzero(self._alive)
-            for options, met in ((earlier, first), (later, second)):
-                is_unmet = np.ones(len(options), dtype=bool)
-                is_unmet[met] = False
-                self._alive[options[is_unmet]] = False
+            self.work += len(first)
+            for options, _, supports in sides:
+                self._alive[options[supports == 0]] = False
             if self._is_wiped_out():
                 return math.inf
-            if had == np.count_nonzero(self._alive):
+            was_whole, is_whole = is_whole, self._alive.take(lower) & self._alive.take(upper)
+            if not len(broken := np.flatnonzero(was_whole != is_whole)):
                 left = self._left()[self._is_election]
                 return float(((counts[self._is_election] - left) / left**2).sum())
-            kept = np.flatnonzero(self._alive[earlier][first] & self._alive[later][second])
-            first, second = first[kept], second[kept]
+            for _, met, supports in sides:
+                supports -= np.bincount(met.take(broken), minlength=len(supports))
 
     @property
     def size(self) -> int:
@@ -131,12 +135,13 @@ class Network:
         parties = np.arange(len(floors))[:, None]
         floors *= (gainer < 0) | (gainer == parties)
         # Options are sorted by the first party's total, which the others' floors cap.
-        omega = self._totals.sum(axis=0)[self._keys.searchsorted(nodes * self._span)]
+        omega = (self._lattice.counts @ self._draw.weights)[nodes % len(self._lattice.sets)]
         low = self._keys.searchsorted(nodes * self._span + floors[0])
         high = self._keys.searchsorted(nodes * self._span + omega - floors[1:].sum(axis=0), "right")
         first, second = np.repeat(np.arange(len(options)), high - low), spans(low, high - low)
         self.work += 4 * len(first) + 30 * len(options)
+        fits = np.ones(len(first), dtype=bool)
         for floor, totals in zip(floors[1:], self._totals[1:], strict=True):
-            kept = np.flatnonzero(floor[first] <= totals[second])
-            first, second = first[kept], second[kept]
-        return first, second
+            fits &= floor.take(first) <= totals.take(second)
+        kept = np.flatnonzero(fits)
+        return first.take(kept), second.take(kept)

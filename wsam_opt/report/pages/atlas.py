@@ -68,7 +68,7 @@ def _implications(atlas: Atlas) -> list[Block | Layers]:
     caption = (
         f"Implications with no counterexample in the range: {atlas.range}. A solid arrow is a "
         f"theorem.{' A dashed one is open, or false beyond the range.' * bool(doubted)}"
-        f"{' Axioms that share a box are equivalent in the range only.' * is_merged}"
+        f"{' Axioms that share a box are equivalent in the range.' * is_merged}"
     )
     draw = partial(draw_hasse, graph=graph, caption=caption, dashed=doubted)
     rows = [[a, *(None if a == b else _cell(atlas.implies(a, b)) for b in names)] for a in names]
