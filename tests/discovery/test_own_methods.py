@@ -18,7 +18,7 @@ def test_a_copy_of_a_bundled_method_gets_the_same_answer(name):
         lambda election: ws.all_outcomes(election, "adams"),
     ]
     for method in copies:
-        finding = ws.refute("satisfies", method, name, range=SMALL)
+        finding = ws.refute("satisfies", method, name, range=SMALL, beyond=False)
         assert (finding.status, finding.size) == (expected.status, expected.size)
 
 
@@ -33,7 +33,8 @@ def test_a_function_meets_the_parties_in_every_order_and_the_votes_at_every_scal
 
 def test_a_function_may_return_names_a_dict_a_result_or_a_tie():
     def status(method):
-        return ws.refute("satisfies", method, "WUQ-1", range=ws.Range(2, 2, 2, 2)).status
+        limits = ws.Range(2, 2, 2, 2)
+        return ws.refute("satisfies", method, "WUQ-1", range=limits, beyond=False).status
 
     assert status(all_to_the_first) == "refuted"
     assert status(lambda e: dict.fromkeys(e.seats, "1")) == "refuted"

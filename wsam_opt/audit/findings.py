@@ -31,6 +31,7 @@ from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.report.pages.atlas import atlas_document
 from wsam_opt.report.pages.finding import finding_document
 
+_LABELS = ("standing", "source")
 _CHECKS_FOR_ONE_CLAIM = 200_000  # a few seconds of enumeration
 _CHECKS_IN_AN_ATLAS = 1_000  # for each of its claims
 
@@ -47,8 +48,8 @@ def audit_refute(saved: Saved, audit: Audit) -> None:
         with audit.confirming(f'The counterexample beyond the range refutes "{finding.claim}".'):
             if not _check_beyond(finding, audit):
                 return
-    with audit.confirming("The statement, standing and explanation agree with the figures."):
-        audit.compare(_claimed(saved, finding), finding_document(finding))
+    with audit.confirming("The statement and the explanation agree with the figures."):
+        audit.compare(_figures(saved), finding_document(finding))
     _note_wider_claims([finding], audit)
     _note_own_methods([finding], audit)
     is_hunt = finding.hunt is not None and not finding.covered
@@ -62,6 +63,7 @@ def audit_refute(saved: Saved, audit: Audit) -> None:
         how = ", by trying every election." if is_searched else ". That takes a new search."
         if not audit.faults:
             audit.note(claim + how, is_checked=is_searched)
+    _check_standing(saved, finding, audit)
 
 
 def audit_atlas(saved: Saved, audit: Audit) -> None:
@@ -71,11 +73,12 @@ def audit_atlas(saved: Saved, audit: Audit) -> None:
     for position, claimed in enumerate(entry(saved, "claims", list)):
         with audit.section(f"claims[{position}]"):
             findings.append(finding := _read_finding(claimed, limits))
-            entries.append(_claimed(claimed, finding))
+            entries.append(_figures(claimed))
             if finding.beyond:
                 _check_beyond(finding, audit)
             if not finding.elections or _check_counterexample(finding, audit):
                 searched.append(_search_again(finding, audit, _CHECKS_IN_AN_ATLAS))
+            _check_standing(claimed, finding, audit)
         if audit.timed_out:
             return
     if audit.faults:
@@ -86,7 +89,7 @@ def audit_atlas(saved: Saved, audit: Audit) -> None:
     if len(claims) != len(expected) or set(claims) != set(expected):
         raise InputError("The claims are not those of an atlas of these axioms and methods.")
     atlas = Atlas(axioms, methods, limits, tuple(findings))
-    with audit.confirming("The counts, the standings and the diagram agree with the claims."):
+    with audit.confirming("The counts and the diagram agree with the claims."):
         audit.compare({**saved, "claims": entries}, atlas_document(atlas))
     refuted = counted(atlas.count(SearchStatus.REFUTED), "counterexample")
     audit.note(f"{refuted}: each is in the range, and refutes its claim.", is_checked=True)
@@ -158,11 +161,16 @@ def _with_the_rest(finding: Finding, saved: Saved) -> Finding:
     )
 
 
-def _claimed(saved: Saved, finding: Finding) -> Saved:
-    """What is to be compared. A claim that was saved as open may have been proved since."""
+def _figures(saved: Saved) -> Saved:
+    return {key: value for key, value in saved.items() if key not in ("hunt", *_LABELS)}
+
+
+def _check_standing(saved: Saved, finding: Finding, audit: Audit) -> None:
+    """It goes last, since any other fault can make it wrong too."""
+    # A claim that was saved as open may have been proved since.
     is_modest = saved.get("standing") == Standing.OPEN and not saved.get("source")
-    ignored = ["hunt", *(["standing", "source"] if is_modest and finding.source else [])]
-    return {key: value for key, value in saved.items() if key not in ignored}
+    if not audit.faults and not (is_modest and finding.source):
+        audit.compare({key: saved[key] for key in _LABELS if key in saved}, finding.brief())
 
 
 def _read_election(saved: object) -> Election:
