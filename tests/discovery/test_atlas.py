@@ -15,7 +15,7 @@ SMALL = ws.Range(3, 3, 2, 4)
 
 @pytest.fixture(scope="module")
 def atlas():
-    return ws.atlas(AXIOMS, "adams,greedy", range=SMALL, workers=1, engine="cp-sat")
+    return ws.atlas(AXIOMS, "adams,greedy", range=SMALL, workers=1, engine="cp-sat", beyond=False)
 
 
 def test_what_was_inferred_is_what_a_search_finds(atlas):
@@ -34,12 +34,12 @@ def test_the_diagram_is_the_catalogue(atlas):
 
 
 def test_axioms_that_the_range_cannot_tell_apart_share_a_node():
-    atlas = ws.atlas("WUQ-X,WUQ-1,WEF1", [], range=ws.Range(3, 3, 1, 3), workers=1)
+    atlas = ws.atlas("WUQ-X,WUQ-1,WEF1", [], range=ws.Range(3, 3, 1, 3), workers=1, beyond=False)
     assert list(atlas.hasse().edges) == [("WEF1", "WUQ-X = WUQ-1")]
 
 
 def test_a_node_of_many_axioms_fits_the_picture():
-    figure = ws.atlas(ws.AXIOMS[:8], [], range=ws.Range(2, 1, 1, 1), workers=1).plot()
+    figure = ws.atlas(ws.AXIOMS[:8], [], range=ws.Range(2, 1, 1, 1), workers=1, beyond=False).plot()
     figure.draw_without_rendering()
     (axes,) = figure.axes
     (node,) = axes.texts
@@ -63,7 +63,9 @@ def test_findings_are_looked_up_by_name(atlas):
 
 
 def test_a_saved_atlas_has_every_counterexample_and_verifies(tmp_path):
-    atlas = ws.atlas("WEFX,WEF1,WLQ-1", "adams", range=ws.Range(2, 3, 2, 2), workers=1)
+    atlas = ws.atlas(
+        "WEFX,WEF1,WLQ-1", "adams", range=ws.Range(2, 3, 2, 2), workers=1, beyond=False
+    )
     ws.save(atlas, tmp_path / "atlas.md")
     text = (tmp_path / "atlas.md").read_text()
     assert all(f.summary.split(" | ")[0] in text for f in atlas.findings)
@@ -99,7 +101,7 @@ def test_an_interruption_keeps_what_is_known(monkeypatch):
 def test_a_cluster_gives_the_same_atlas():
     distributed = pytest.importorskip("distributed")
     methods = ["greedy", lambda held, weight: held + weight / 3]
-    options = {"range": ws.Range(2, 2, 2, 2), "engine": "enumeration"}
+    options = {"range": ws.Range(2, 2, 2, 2), "engine": "enumeration", "beyond": False}
     with distributed.LocalCluster(
         n_workers=1, processes=False, host="127.0.0.1", protocol="tcp", dashboard_address=None
     ) as cluster:

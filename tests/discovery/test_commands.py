@@ -50,6 +50,8 @@ def test_running_out_of_time_exits_3(wsam):
         "refute exists WEFX --save-election x.json -o x.json",
         "refute satisfies borda WEFX",
         "refute proves WEFX",
+        "refute exists WEFX --votes 4,x",
+        "refute exists WEFX --seed -1",
         "atlas --methods borda",
         "verify missing.json",
     ],
@@ -86,7 +88,7 @@ def test_verify_exits_1_on_an_altered_file(wsam, tmp_path):
 
 def test_the_atlas_fits_a_terminal_and_draws_its_diagram(wsam, tmp_path):
     limits = "--parties 2 --seats 3 --max-weight 2 --max-votes 2"
-    code, out, _ = wsam(f"atlas --axioms WEFX,WEF1 {limits} --workers 1 -o atlas.svg")
+    code, out, _ = wsam(f"atlas --axioms WEFX,WEF1 {limits} --workers 1 --no-beyond -o atlas.svg")
     assert code == 0
     assert "WEFX → WEF1" in out
     assert max(map(len, out.splitlines())) <= 80

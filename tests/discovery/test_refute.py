@@ -76,8 +76,14 @@ def test_no_theorem_is_refuted(claim):
 def test_a_limit_one_short_of_the_counterexample_holds():
     claim = ("satisfies", "adams", "full-HM")
     assert ws.refute(*claim, parties=2, max_weight=5, max_votes=7).size == (2, 4, 12, 10)
-    assert ws.refute(*claim, parties=2, max_weight=4, max_votes=7).status == "holds-in-range"
-    assert ws.refute(*claim, parties=2, max_weight=5, max_votes=6).status == "holds-in-range"
+    assert (
+        ws.refute(*claim, parties=2, max_weight=4, max_votes=7, beyond=False).status
+        == "holds-in-range"
+    )
+    assert (
+        ws.refute(*claim, parties=2, max_weight=5, max_votes=6, beyond=False).status
+        == "holds-in-range"
+    )
 
 
 @pytest.mark.slow
@@ -105,7 +111,7 @@ def test_the_parts_cover_the_range_and_each_start_of_them_covers_what_it_says():
 
     part = Part(3, 3, 4, 3)
     points = list(part.points(every_order=True))
-    assert set(points) == elections(*part)
+    assert set(points) == elections(*part[:4])
     assert len(points) == part.election_count(every_order=True)
     assert points == sorted(points, key=lambda point: point.rank)
 
