@@ -39,13 +39,16 @@ def template(
             help="A .xlsx or .json file, or a name with no extension for a folder of two tables.",
         ),
     ],
+    estate: Annotated[
+        bool, typer.Option("--estate", help="An estate, with heirs, assets, cash and debts.")
+    ] = False,
 ) -> None:
-    """Write an example election to fill in."""
+    """Write an example election or estate to fill in."""
     import shlex
 
+    from wsam_opt.estates.writing import write_estate_template
     from wsam_opt.formats import write_template
 
-    written = " and ".join(map(str, write_template(path)))
-    write(
-        f"Wrote {written}. Overwrite the example, then run: wsam solve {shlex.quote(str(path))}\n"
-    )
+    files = write_estate_template(path) if estate else write_template(path)
+    command = f"wsam {'estate' if estate else 'solve'} {shlex.quote(str(path))}"
+    write(f"Wrote {' and '.join(map(str, files))}. Overwrite the example, then run: {command}\n")

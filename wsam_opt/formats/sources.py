@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from wsam_opt.core.adjustments import seat_count
@@ -29,6 +29,7 @@ from wsam_opt.formats.tables.rows import election_from_tables
 _TEXT_TABLES = (".csv", ".tsv", ".tab", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+_JSON_STARTS = ('{"', "{\n", "{\r", "{ ")
 _OTHER_KINDS = {
     b"%pdf": "a PDF file",
     b"\x1f\x8b": "a compressed file",
@@ -125,27 +126,44 @@ def load(
     origin = " and ".join(os.fspath(source) for source in sources)
     if not files:
         return _from_json(dataset_text(_dataset(sources[0]) or ""), origin, options, findings)
-    contents = {file: _content(file) for file in files}
     books, grids = [], list[Grid]()
-    for file, data in contents.items():
-        if data.startswith(_WORKBOOK_STARTS):
-            books.append(Workbook(data, str(file), file.stem, findings))
-            grids += books[-1].grids(options)
-            findings.unused += books[-1].passed_over()
-            continue
-        text = decode(data, str(file), options.encoding, findings, list(contents.values()))
-        if file.suffix.lower() != ".json" and not text[:1000].lstrip().startswith(
-            ('{"', "{\n", "{\r", "{ ")
-        ):
-            grids.append(read_delimited(text, str(file), file.stem, options.separator, findings))
+    for file, content in opened(files, options, findings):
+        if isinstance(content, Workbook):
+            books.append(content)
+            grids += content.grids(options)
+            findings.unused += content.passed_over()
+        elif isinstance(content, Grid):
+            grids.append(content)
         elif len(files) == 1:
-            return _from_json(text, str(file), options, findings)
+            return _from_json(content, str(file), options, findings)
         else:
             raise InputError(f"{file} is JSON, which holds a whole election. Give it alone.")
     check_named_sheets(books, origin, options)
     is_ordered = len(files) == len(sources)
     tables = pair_tables(grids, origin, options, findings, is_ordered)
     return election_from_tables(*tables, options, findings)
+
+
+def opened(
+    files: Iterable[Path], options: Options, findings: Findings
+) -> Iterator[tuple[Path, Workbook | Grid | str]]:
+    """Each file as a workbook, as the grid of a text table, or as the text of JSON."""
+    contents = {file: _content(file) for file in files}
+    for file, data in contents.items():
+        if data.startswith(_WORKBOOK_STARTS):
+            yield file, Workbook(data, str(file), file.stem, findings)
+            continue
+        text = decode(data, str(file), options.encoding, findings, list(contents.values()))
+        if file.suffix.lower() == ".json" or text[:1000].lstrip().startswith(_JSON_STARTS):
+            yield file, text
+        else:
+            yield file, read_delimited(text, str(file), file.stem, options.separator, findings)
+
+
+def files_beside(files: Sequence[Path]) -> list[Path]:
+    """The other tables in the folder of these, that have the same extension."""
+    alike = (file for file in files[0].parent.iterdir() if file.suffix == files[0].suffix)
+    return sorted(file for file in alike if _is_visible(file) and file not in files)
 
 
 def source_files(*sources: StrPath) -> list[Path]:
@@ -238,4 +256,8 @@ def _from_json(text: str, origin: str, options: Options, findings: Findings) -> 
     is_told = any(options.columns(kind) or options.sheet(kind) for kind in KINDS)
     if is_told or options.separator or options.parties_in or options.add_up:
         findings.notice(Place(origin), "the options for columns and sheets apply to tables only.")
-    return election_from_saved(parse_json(text, origin), origin, options, findings)
+    document = parse_json(text, origin)
+    keys = set(document) if isinstance(document, dict) else set()
+    if keys & {"heirs", "creditors", "assets"} and not keys & {"parties", "votes"}:
+        raise InputError(f"{origin} holds an estate, not an election. Use `wsam estate`.")
+    return election_from_saved(document, origin, options, findings)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import islice
 
 from wsam_opt.core.names import join_names, name_key
@@ -23,7 +23,7 @@ from wsam_opt.formats.listings.stages import election_from_listings, equal_seats
 from wsam_opt.formats.options import Options
 from wsam_opt.formats.tables import layouts, name_columns
 from wsam_opt.formats.tables.amount_column import choose_amount
-from wsam_opt.formats.tables.blocks import SAMPLE_ROWS, Block, is_year, setting
+from wsam_opt.formats.tables.blocks import SAMPLE_ROWS, Block, Column, is_year, setting
 from wsam_opt.formats.tables.roles import Roles, Unsettled
 
 _RULED_LINE = re.compile(r"[-=:+_]{3,}|```\w*")
@@ -55,13 +55,19 @@ def read_table(
     options: Options,
     findings: Findings,
     parties: Collection[str] = (),
+    taken: Mapping[str, Column] | None = None,
 ) -> Listing | None:
-    """None after a fault in the columns. ``parties`` are the keys of their names, once known."""
+    """None after a fault in the columns. ``parties`` are the keys of their names, once known.
+
+    ``taken`` are the columns that the caller has found a field for.
+    """
     grid, roles = block.grid, Roles(block, kind, findings)
     listing = Listing(kind, grid.origin, [], is_table=True, separator=grid.separator)
     listing.is_saved = grid.is_saved and [c.header for c in block.columns[:2]] == [*kind.fields[:2]]
     try:
-        roles.take_named(options.columns(kind))
+        named = options.columns(kind)
+        roles.chosen |= {field: c for field, c in (taken or {}).items() if field not in named}
+        roles.take_named(named)
         texts = [c for c in other.columns if not c.is_numeric] if other and kind.claims else []
         mentioned = {name_key(str(cell)) for column in texts[1:] for cell in column.sample}
         if kind.claims and (columns := layouts.party_columns(roles, options, mentioned)):

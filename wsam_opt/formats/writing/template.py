@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+from collections.abc import Sequence
 from pathlib import Path
 
 from wsam_opt.election import Election
@@ -41,14 +42,20 @@ _HELP = [
 
 def write_template(path: StrPath) -> list[Path]:
     """Write an example to overwrite, and return its files. Nothing that exists is replaced."""
+    return write_example(path, _tables(), _json(), _HELP)
+
+
+def write_example(
+    path: StrPath, tables: Sequence[Table], as_json: bytes, help_rows: Sequence[tuple[str, str]]
+) -> list[Path]:
     target = Path(path)
     suffix = "" if target.is_dir() else target.suffix.lower()
     if suffix == ".json":
-        files = {target: _json()}
+        files = {target: as_json}
     elif suffix == ".xlsx":
-        files = {target: _workbook()}
+        files = {target: _workbook(tables, help_rows)}
     elif not suffix:
-        files = {target / f"{table.name.lower()}.csv": _csv(table) for table in _tables()}
+        files = {target / f"{table.name.lower()}.csv": _csv(table) for table in tables}
     else:
         raise InputError(
             f'Cannot write a template as "{suffix}". End the name with .xlsx or .json, '
@@ -100,24 +107,24 @@ def _csv(table: Table) -> bytes:
     return text.getvalue().encode()
 
 
-def _workbook() -> bytes:
+def _workbook(tables: Sequence[Table], help_rows: Sequence[tuple[str, str]]) -> bytes:
     import xlsxwriter
 
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         text = book.add_format({"num_format": "@"})  # or a typed 1/3 would become a date
-        for table in _tables():
+        for table in tables:
             sheet = book.add_worksheet(table.name)
             sheet.set_column(0, 0, 28, text)
-            sheet.set_column(1, 1, 14, text if "votes" in table.header else None)
+            sheet.set_column(1, 1, 14, text if table.header[1] in ("votes", "share") else None)
             sheet.set_column(2, len(table.header) - 1, 16)
-            sheet.freeze_panes(1, 0)
+            sheet.freeze_panes(len(table.preamble) + 1, 0)
             for number, row in enumerate(table.all_rows):
-                sheet.write_row(number, 0, row, None if number else bold)
+                sheet.write_row(number, 0, row, bold if number == len(table.preamble) else None)
         sheet = book.add_worksheet("Help")
         sheet.set_column(0, 0, 14)
-        sheet.set_column(1, 1, 72)
-        for number, line in enumerate(_HELP):
+        sheet.set_column(1, 1, 80)
+        for number, line in enumerate(help_rows):
             sheet.write_row(number, 0, line, None if number else bold)
     return data.getvalue()
