@@ -12,7 +12,7 @@ from wsam_opt.errors import InputError
 from wsam_opt.results import Verification
 
 _ABOUT_AN_ELECTION = ("solve", "exists", "check", "assign", "compare", "frontier", "trade-off")
-_COMMANDS = (*_ABOUT_AN_ELECTION, "refute", "atlas")
+_COMMANDS = (*_ABOUT_AN_ELECTION, "estate", "refute", "atlas")
 
 
 def verify(source: object, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Verification:
@@ -42,6 +42,10 @@ def verify(source: object, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> 
     with audit.section():
         if command in _ABOUT_AN_ELECTION:
             getattr(ResultAudit(saved, audit), command.replace("-", "_"))(saved)
+        elif command == "estate":
+            from wsam_opt.audit.estates import audit_estate
+
+            audit_estate(saved, audit)
         else:
             (audit_refute if command == "refute" else audit_atlas)(saved, audit)
     return audit.result(f'an answer from "{command}"')

@@ -11,7 +11,7 @@ from wsam_opt.axioms import AXIOMS, meets
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.claims import all_assignments, quick_assignments
 from wsam_opt.election import Assignment, Election
-from wsam_opt.objectives import CATALOGUE
+from wsam_opt.objectives import CATALOGUE, PaidIn
 
 _MOST_TRIED = 20_000
 
@@ -21,7 +21,7 @@ class Rivals:
 
     def __init__(self, election: Election, objective: str, deadline: Deadline) -> None:
         self.election, self._deadline = election, deadline
-        self.objective = CATALOGUE[objective](election)
+        self.objective = (PaidIn if objective == PaidIn.name else CATALOGUE[objective])(election)
         parties = sum(map(bool, election.votes))
         self.are_all = parties ** min(len(election.seats), 64) <= _MOST_TRIED
 
@@ -52,6 +52,8 @@ class Rivals:
     @cached_property
     def rounding_bound(self) -> Fraction:
         """A loss that none can beat. For δ, that of the quotas rounded by largest remainder."""
+        if isinstance(self.objective, PaidIn):
+            return max(self.election.total_weight - self.election.total_votes, Fraction(0))
         if self.objective.name != "delta":  # some rate is at least 1, and some at most 1
             return Fraction({"minimax": 1, "maximin": -1}.get(self.objective.name, 0))
         scaled = self.election.scaled

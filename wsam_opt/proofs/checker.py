@@ -34,6 +34,14 @@ KEYS = {  # any other might be a rule that this file does not know
     "parties": "name votes min_seats max_seats wishes tiebreak",
     "seats": "name weight holder fixed barred tags",
 }
+ESTATE_KEYS = {
+    "estate": "format title currency source creditors heirs assets cash debts apart together",
+    "creditors": "name claim rank wishes min_seats max_seats",
+    "heirs": "name share gifts wishes min_seats max_seats",
+    "assets": "name value debt fixed barred tags",
+    "cash": "name value",
+    "debts": "name value",
+}
 # Each rule of inference, with the numbers of its arguments and of the boxes that it leaves.
 STEPS = {"empty": (0, 0), "slope": (1, 1), "total": (2, 2), "count": (3, 2), "prices": (2, 0)}
 ASIDES = {"conflict": "the conflict", "conflict_minimal": "the conflict's minimality"}
@@ -211,6 +219,7 @@ class Election:
         need(any(votes) and min(votes) >= 0, "Votes are negative, or there are none.")
         need(weights and min(weights) > 0, "A weight is not positive, or there is no seat.")
         (self.votes, _), (self.weights, self.unit) = coprime(votes), coprime(weights)
+        self.dues = [v / self.unit for v in votes]  # in an estate, the votes are amounts
         self.n, self.omega, self.tick = sum(self.votes), sum(self.weights), tick
         self.floors = [self.omega * v // self.n for v in self.votes]
         self.ceilings = [-(-self.omega * v // self.n) for v in self.votes]
@@ -324,7 +333,10 @@ class Election:
         q = [omega * v for v in self.votes]  # n times the quota
         per = [v and common // v for v in self.votes]  # 1/v, times common
         rate = Fraction(n, omega * common)
+        step = lcm(*(due.denominator for due in self.dues)) if name == "paid-in" else 1
+        dues = [int(due * step) for due in self.dues]
         table = {
+            "paid-in": (sum, lambda p, r: max(0, step * r - dues[p]), unit / step),
             "delta": (sum, lambda p, r: abs(n * r - q[p]), unit / n / len(q)),
             "squares": (sum, lambda p, r: (n * r - q[p]) ** 2, (unit / n) ** 2),
             "sainte-lague": (sum, lambda p, r: (n * r - q[p]) ** 2 * per[p], unit * rate / n**2),
@@ -752,6 +764,110 @@ def figure(result: dict[str, Any], key: str) -> Fraction:
     return exact
 
 
+def estate_dues(estate: dict[str, Any]) -> tuple[dict[str, Fraction], dict[str, Fraction]]:
+    """What each person is due, and what each asset is worth: 0 for a keepsake."""
+    need(set(estate) <= set(ESTATE_KEYS["estate"].split()), "The estate has an unknown key.")
+    lists = {key: field(estate, key, list, []) for key in ESTATE_KEYS if key != "estate"}
+    for key, lines in lists.items():
+        for line in lines:
+            field(line, "name", str)
+            need(set(line) <= set(ESTATE_KEYS[key].split()), f'"{key}" has an unknown key.')
+    creditors, heirs = lists["creditors"], lists["heirs"]
+    need(len(creditors + heirs) <= 1000, "The estate is too large.")
+
+    def of(key: str, *lines: Any) -> Fraction:
+        amounts = [number(line.get(key, 0)) for line in lines]
+        need(min(amounts, default=0) >= 0, f'A "{key}" is below zero.')
+        return sum(amounts, Fraction(0))
+
+    worth = {x["name"]: max(of("value", x) - of("debt", x), Fraction(0)) for x in lists["assets"]}
+    rest = of("value", *lists["assets"], *lists["cash"]) - of("debt", *lists["assets"])
+    rest -= of("value", *lists["debts"])
+    need(rest > 0, "The estate is not above zero.")
+    dues = {x["name"]: Fraction(0) for x in creditors + heirs}
+    need(len(dues) + len(worth) == len(creditors + heirs + lists["assets"]), "A name is repeated.")
+    for rank in sorted({whole(x.get("rank", 1)) for x in creditors}):
+        equals = [x for x in creditors if whole(x.get("rank", 1)) == rank]
+        paid = min(rest, claimed := of("claim", *equals))
+        dues |= {x["name"]: paid * of("claim", x) / (claimed or 1) for x in equals}
+        rest -= paid
+    if not heirs:
+        need("Owner" not in dues, 'A creditor is called "Owner".')
+        return dues | {"Owner": rest} if rest else dues, worth
+    need(of("share", *heirs) == 1, "The shares do not add up.")
+    while True:  # whoever would be due less than nothing drops out
+        pool = (rest + of("gifts", *heirs)) / of("share", *heirs)
+        due = {x["name"]: of("share", x) * pool - of("gifts", x) for x in heirs}
+        if min(due.values()) >= 0:
+            return dues | due, worth
+        heirs = [x for x in heirs if due[x["name"]] >= 0]
+
+
+def confirm_estate(result: dict[str, Any], tick: Tick) -> Iterator[str]:
+    """The election has to be the estate's own, and the money has to follow from the assignment."""
+    estate, holders = field(result, "estate", dict), result.get("assignment")
+    dues, worth = estate_dues(estate)
+    valued, net = {name: w for name, w in worth.items() if w}, sum(dues.values())
+    need(figure(result, "net_estate") == net, f"The net estate is {net}.")
+    if not valued:
+        need(result["status"] == "optimal" and holders == [], "There is no asset to assign.")
+        yield from ("the dues", "the rules", "the assignment", "optimality")
+    else:
+        e = Election(field(result, "election", dict), tick)
+        need(
+            dict(zip(e.parties, (e.unit * d for d in e.dues), strict=True)) == dues, "Dues differ."
+        )
+        weights = zip(e.seats, (e.unit * w for w in e.weights), strict=True)
+        need(list(weights) == list(valued.items()), "The seats are not the assets of value.")
+        need(result.get("objective") == "paid-in", "The objective is not the cash paid in.")
+        need(not result.get("prefer"), "An estate has no preference.")
+        yield "the dues"
+        yield from confirm_rules(estate, list(worth.values()), e)
+    if holders is None:
+        need(not result.get("heirs") and not result.get("payments"), "Nothing was divided.")
+        return
+    need(isinstance(holders, list) and len(holders) == len(valued), "The assignment is damaged.")
+    portions, left = field(result, "heirs", list), {}
+    need([field(x, "name", str) for x in portions] == list(dues), "The heirs are not the estate's.")
+    for x, (name, due) in zip(portions, dues.items(), strict=True):
+        tick(len(valued))
+        own = [asset for asset, holder in zip(valued, holders, strict=True) if holder == name]
+        need([a for a in field(x, "assets", list) if str(a) in valued] == own, "Assets differ.")
+        value, left[name] = sum(valued[asset] for asset in own), figure(x, "cash")
+        need((figure(x, "due"), figure(x, "value")) == (due, value), f"{name} has false figures.")
+        need(100 * abs(due - value - left[name]) < 1, f"The cash of {name} is out by a cent.")
+    paid_in = sum(max(figure(x, "value") - figure(x, "due"), Fraction(0)) for x in portions)
+    need(figure(result, "paid_in") == paid_in, f"The cash paid in is {paid_in}.")
+    need(200 * abs(net - sum(valued.values()) - sum(left.values())) <= 1, "The cash is not whole.")
+    for payment in field(result, "payments", list):
+        for key, sign in (("from", +1), ("to", -1)):
+            if name := field(payment, key, str, ""):
+                need(name in left, "A payment names a stranger.")
+                left[name] += sign * figure(payment, "amount")
+    need(not any(left.values()), "The payments do not give everyone their cash.")
+    yield "the payments"
+
+
+def confirm_rules(estate: dict[str, Any], worth: list[Fraction], e: Election) -> Iterator[str]:
+    """Rules that tie a keepsake to an asset are restated in the election, and are not followed."""
+
+    def alike(lines: list[Any], key: str, amount: str) -> list[Any]:
+        return [{k: x[k] for k in KEYS[key].split() if k in x} | {amount: 1} for x in lines]
+
+    people = alike(several(estate, "creditors") + several(estate, "heirs"), "parties", "votes")
+    seats = alike(estate["assets"], "seats", "weight")
+    groups = {key: estate.get(key) for key in ("apart", "together")}
+    rules = Election({"parties": people, "seats": seats, **groups}, e.tick).rules
+    kinds = {
+        n: {bool(worth[t]) for terms, _ in rows for _, t in terms} for n, rows in rules.items()
+    }
+    binding = {name for name in rules if True in kinds[name]}
+    if binding == set(e.rules):
+        yield "the rules"
+    else:
+        need(any(False in kinds[name] for name in binding), "The rules are not the estate's.")
+
+
 def claims(result: dict[str, Any]) -> tuple[list[str], list[str]]:
     """What the status says, and what else the result says that would take a search."""
     status, require = field(result, "status", str), field(result, "require", list)
@@ -760,6 +876,9 @@ def claims(result: dict[str, Any]) -> tuple[list[str], list[str]]:
     foreign = [f"the axiom {name}" for name in require if name not in AXIOMS]
     foreign += [ADDED] * bool(result.get("added_constraints"))
     asides = [claim for key, claim in ASIDES.items() if result.get(key)]
+    if "estate" in result:
+        asides += ["the rules", "the wishes", "the keepsakes"]
+        asides += ["the sale"] * bool(result.get("if_sold"))
     if status == "infeasible":
         return ["infeasibility"], asides + foreign
     asides += ["the ties"] * any(result.get(key) is not None for key in ("tied", "contested"))
@@ -771,6 +890,10 @@ def claims(result: dict[str, Any]) -> tuple[list[str], list[str]]:
 def confirm(result: dict[str, Any], tick: Tick) -> Iterator[str]:
     """Yield each claim as it is confirmed. Raises Wrong or Undecided."""
     claims(result)
+    if "estate" in result:
+        yield from (confirmed := list(confirm_estate(result, tick)))
+        if "optimality" in confirmed:
+            return
     status, saved = result["status"], field(result, "election", dict)
     if result.get("format", 1) != 1 or saved.get("format", 1) != 1:
         raise Undecided("The file is in a format that is unknown here.")

@@ -57,7 +57,8 @@ class _Statement:
 
     @property
     def demands(self) -> str:
-        return words.demands(self.result.require, self.result.election) if self.result else ""
+        result = self.result
+        return "" if result is None else words.demands(result.require, result.election)
 
     def lead(self) -> str:
         division, demands = self.division, self.demands
