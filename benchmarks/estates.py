@@ -45,7 +45,9 @@ def measure(unit: str, balance: str, shape: str, seed: str) -> dict:
     import wsam_opt as ws
 
     start = time.monotonic()
-    division = ws.divide(ws.Estate(**drawn(unit, balance, shape, int(seed))), workers=1)
+    division = ws.divide(
+        ws.Estate(**drawn(unit, balance, shape, int(seed))), workers=1, contested=True
+    )
     usage = resource.getrusage(resource.RUSAGE_SELF)
     return {
         "seconds": time.monotonic() - start,

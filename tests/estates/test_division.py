@@ -3,14 +3,23 @@ import pickle
 import random
 import subprocess
 import sys
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 
 import pytest
 
 import wsam_opt as ws
+from wsam_opt.core.deadline import Deadline
+from wsam_opt.estates.allotment import Allotment
+from wsam_opt.objectives import Maximin, PaidIn
 from wsam_opt.proofs import checker
 from wsam_opt.report.subjects import reportable
+from wsam_opt.solver.heuristics import favourites
+from wsam_opt.solver.kinds import Allowance
+from wsam_opt.solver.query import Aim, Query
+from wsam_opt.solver.search import Search
+from wsam_opt.solver.totals.counting import Impossible
 
 THIRDS = dict.fromkeys("ABC", "1/3")
 HOUSE = ws.Estate(
@@ -206,3 +215,35 @@ def test_the_stand_alone_checker_says_what_it_confirms(tmp_path):
     command = [sys.executable, "-I", checker.__file__, tmp_path / "division.json"]
     said = subprocess.run(command, capture_output=True, check=True).stdout.decode()
     assert "Checked: the dues, the rules, the payments, the assignment, optimality." in said
+
+
+@pytest.mark.parametrize(
+    "seeds", [range(25), pytest.param(range(25, 600), marks=pytest.mark.slow)], ids=["few", "many"]
+)
+def test_counting_favoured_seats_against_brute_force(seeds, monkeypatch):
+    """Alone, the step may leave a search open, but what it proves has to be true."""
+    monkeypatch.setattr(favourites, "FEWEST_SEATS", 0)
+    proved = 0
+    for seed in seeds:
+        lots = random.Random(seed)
+        election = Allotment(drawn(lots)).election
+        able = [party for party, due in enumerate(election.votes) if due]
+        favoured = [lots.sample(able, lots.randint(0, len(able))) for _ in election.seats]
+        allowance = Allowance(tuple(map(frozenset, favoured)), lots.randint(0, 2))
+        objective = lots.choice([PaidIn, Maximin])(election)
+        every = (
+            ws.Assignment.from_owners(election, x) for x in product(able, repeat=len(favoured))
+        )
+        costs = [
+            objective.cost_of(found.scaled_totals)
+            for found in every
+            if not found.broken_rules and allowance.used(found.owners) <= allowance.most
+        ]
+        search = Search(Query(election, allowances=[allowance], aim=Aim(objective)), Deadline())
+        with suppress(Impossible):
+            list(favourites.keep_favourites(search, allowance))
+        if search.exhausted:
+            proved += 1
+            best = search.best and objective.cost_of(search.best.scaled_totals)
+            assert best == min(costs, default=None), seed
+    assert proved > len(seeds) / 4

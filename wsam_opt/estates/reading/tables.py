@@ -17,7 +17,7 @@ from wsam_opt.formats.options import Options
 from wsam_opt.formats.tables.blocks import Block, Column, find_blocks
 from wsam_opt.formats.tables.rows import read_table
 
-_OF_A_STATEMENT = {"Summary", "Heirs", "Inventory", "Who gets what"}
+_OF_A_STATEMENT = {"Summary", "Heirs", "Inventory", "The net estate"}
 
 
 def read_tables(grids: Sequence[Grid], origin: str, options: Options, findings: Findings) -> Lines:
@@ -111,6 +111,10 @@ def _kind_and_columns(block: Block, findings: Findings) -> tuple[Kind, dict[str,
             return CREDITORS, own
         return HEIRS, own | {"share": shares[0]} if len(shares) == 1 else own
     own = _own_columns(block, {**words.OF_THINGS, **words.CURRENCY}, findings)
+    has_fixed = any(has_any(column.header, ("fixed",)) for column in block.columns)
+    for column in () if has_fixed else block.columns[1:]:
+        if has_word(column.header, "heir") and not column.is_numeric:
+            own.setdefault("fixed", column)
     figures = [c for c in block.columns if c.is_numeric and c not in own.values()]
     nets = [column for column in figures if has_word(column.header, "net")]
     if "debt" in own and nets and len(figures) > 1:
@@ -132,6 +136,8 @@ def _listing(
         return None
     listing.headers |= {field: str(column) for field, column in own.items()}
     place = Place(block.grid.origin, block.header.number if block.header else 0)
+    if "fixed" in own:
+        findings.notice(place, f"{own['fixed']} is taken as who must get each asset.")
     money = [own[field].header for field in ("gifts", "claim", "debt") if field in own]
     for header in [*money, *([] if kind is HEIRS else [listing.amount_header])]:
         if unit := words.currency_in(header):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from wsam_opt.formats.cells.labels import DEBTS
+from wsam_opt.formats.cells.labels import CASH, DEBTS
 from wsam_opt.formats.cells.numerals import currency
 from wsam_opt.formats.cells.vocabulary import label_words, words
 
@@ -23,11 +23,8 @@ KINDS: Terms = {
         """expense expenses costs bill bills invoice funeral tax taxes fees credit-card Kosten
         Beerdigung Bestattungskosten Beerdigungskosten Rechnung Steuer frais gastos spese"""
     ),
-    "cash": _terms(
-        """cash money savings bank account accounts deposit deposits Bargeld Geld Konto Konten
-        Girokonto Guthaben Bankguthaben Sparbuch espèces liquidités épargne compte efectivo dinero
-        ahorros cuenta contanti denaro conto contant spaargeld dinheiro gotówka kontanter"""
-    ),
+    "cash": _terms(" ".join(CASH))
+    | _terms("money account accounts deposit deposits compte cuenta conto"),
     "asset": _terms(
         """asset assets keepsake keepsakes item items property inventory Vermögenswert Vermögen
         Gegenstand Aktiva Inventar Nachlass actif actifs bien biens inventaire activo bienes
@@ -65,6 +62,7 @@ def meaning(cell: object, terms: Terms, *, exactly: bool = False) -> str | None:
     ('debt', None)
     """
     label = label_words(cell) if isinstance(cell, str) else ()
+    label = ("cash",) if label == ("bank",) else label  # but not "Bank shares"
     said = {"".join(label), *(() if exactly else label)}
     return next((name for name, known in terms.items() if said & known), None)
 

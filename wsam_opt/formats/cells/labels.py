@@ -71,6 +71,10 @@ _DEBTS = """debt debts liability liabilities loan loans mortgage mortgages overd
     skulder lån bolån gæld gjeld velka velat laina dluh dluhy hypotéka tartozás hitel χρέος долг
     борг"""
 DEBTS = frozenset(_DEBTS.split())
+_CASH = """cash savings bargeld geld konto konten girokonto guthaben bankguthaben sparbuch espèces
+    liquidités épargne efectivo dinero ahorros contanti denaro spaargeld dinheiro gotówka
+    kontanter"""
+CASH = frozenset(_CASH.split())
 
 
 @lru_cache(maxsize=2048)

@@ -9,7 +9,7 @@ from itertools import accumulate
 
 from wsam_opt.errors import InputError
 from wsam_opt.formats.cells.headers import has_word
-from wsam_opt.formats.cells.labels import DEBTS
+from wsam_opt.formats.cells.labels import CASH, DEBTS
 from wsam_opt.formats.faults import Findings, quoted
 from wsam_opt.formats.listing import Listing, Record
 from wsam_opt.formats.listings.totals import is_labelled
@@ -36,6 +36,16 @@ def refuse_named_debts(listing: Listing, kept: Collection[str], findings: Findin
             findings.notice(
                 record.place, f"{record.title} counts as something to share out. {USE_ESTATE}"
             )
+        elif not is_weighed and _is_cash(record, listing):
+            findings.notice(
+                record.place, f"{record.title} goes whole to one party, cash or not. {USE_ESTATE}"
+            )
+
+
+def _is_cash(record: Record, listing: Listing) -> bool:
+    texts = [record.name, *map(record.at, listing.spare_texts)]
+    said = " ".join(map(str, texts)).casefold()
+    return "bank account" in said or not CASH.isdisjoint(said.split())
 
 
 def refuse_subtracted_rows(listing: Listing, kept: Collection[str]) -> None:

@@ -229,6 +229,8 @@ class _Statement:
                 )
             else:
                 lines.append("It is not proved that it spreads the assets most evenly.")
+            if is_least and result.tied is None:
+                lines.append("It is not known whether another division is just as good.")
             meanings = words.meanings(result.require, result.election)
             lines += [f"It meets {name}: {meanings[name]}" for name in result.require]
             kept = [f"It keeps the rule: {rule.meaning}" for rule in self.estate.rules]
@@ -244,7 +246,7 @@ class _Statement:
                 f"The saved JSON has a certificate {proves}. Anyone can check it, with the dues "
                 "and the payments, by wsam verify. It does not cover wishes, evenness or ties."
                 if is_whole
-                else "The certificate does not cover the status, which rests on an axiom of your own."
+                else "The certificate does not cover the status, which rests on your own axiom."
             )
         elif result.certify:
             lines.append("There is no certificate: none was made in time.")

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import accumulate
 
+from wsam_opt.solver.heuristics.favourites import keep_favourites
 from wsam_opt.solver.kinds import Allowance
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
@@ -34,8 +35,9 @@ def few_moves(search: Search) -> Work:
     for allowance in query.allowances:
         search.bound_excess(_least_excess(query, allowance), "counting the changes")
     yield len(query.scaled.weights)
+    tightest = min(query.allowances, key=lambda cap: cap.most)
+    yield from keep_favourites(search, tightest)
     if (plan := (yield from search.cheapest_totals())) is not None:
-        tightest = min(query.allowances, key=lambda cap: cap.most)
         yield from trade(query, tightest, plan.totals, partial(search.offer, step="a few moves"))
 
 
