@@ -85,7 +85,8 @@ def payments(cash: Mapping[str, Fraction]) -> tuple[Payment, ...]:
         by_amount = {amount: name for name, amount in reversed(gets.items())}
         paired = [(name, by_amount[amount]) for name, amount in owes.items() if amount in by_amount]
         largest = max(owes, key=owes.__getitem__), max(gets, key=gets.__getitem__)
-        payer, payee = paired[0] if paired else largest
+        first = (None, next(iter(gets))) if None in owes else largest  # creditors are listed first
+        payer, payee = paired[0] if paired else first
         made.append(Payment(payer, payee, amount := min(owes[payer], gets[payee])))
         for side, name in ((owes, payer), (gets, payee)):
             side[name] -= amount

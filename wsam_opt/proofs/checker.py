@@ -807,7 +807,7 @@ def confirm_estate(result: dict[str, Any], tick: Tick) -> Iterator[str]:
     """The election has to be the estate's own, and the money has to follow from the assignment."""
     estate, holders = field(result, "estate", dict), result.get("assignment")
     dues, worth = estate_dues(estate)
-    valued, net = {name: w for name, w in worth.items() if w}, sum(dues.values())
+    valued, net = {name: w for name, w in worth.items() if w}, sum(dues.values(), Fraction(0))
     need(figure(result, "net_estate") == net, f"The net estate is {net}.")
     if not valued:
         need(result["status"] == "optimal" and holders == [], "There is no asset to assign.")
@@ -838,7 +838,8 @@ def confirm_estate(result: dict[str, Any], tick: Tick) -> Iterator[str]:
         need(100 * abs(due - value - left[name]) < 1, f"The cash of {name} is out by a cent.")
     paid_in = sum(max(figure(x, "value") - figure(x, "due"), Fraction(0)) for x in portions)
     need(figure(result, "paid_in") == paid_in, f"The cash paid in is {paid_in}.")
-    need(200 * abs(net - sum(valued.values()) - sum(left.values())) <= 1, "The cash is not whole.")
+    handed_out = sum([*valued.values(), *left.values()], Fraction(0))
+    need(200 * abs(net - handed_out) <= 1, "The cash does not add up.")
     for payment in field(result, "payments", list):
         for key, sign in (("from", +1), ("to", -1)):
             if name := field(payment, key, str, ""):

@@ -10,7 +10,7 @@ from wsam_opt.estates.reading import words
 from wsam_opt.estates.reading.lines import ASSETS, CREDITORS, HEIRS, Lines
 from wsam_opt.formats.cells.headers import has_any, has_word, label_lean
 from wsam_opt.formats.cells.numerals import is_number
-from wsam_opt.formats.faults import Findings, Place
+from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.grids.grid import Grid
 from wsam_opt.formats.listing import Kind, Listing
 from wsam_opt.formats.options import Options
@@ -136,6 +136,8 @@ def _listing(
         return None
     listing.headers |= {field: str(column) for field, column in own.items()}
     place = Place(block.grid.origin, block.header.number if block.header else 0)
+    for header in listing.spare_figures.values() if kind is HEIRS else ():
+        findings.notice(place, f'{quoted(header)} is not used. If it is gifts, head it "gifts".')
     if "fixed" in own:
         findings.notice(place, f"{own['fixed']} is taken as who must get each asset.")
     money = [own[field].header for field in ("gifts", "claim", "debt") if field in own]

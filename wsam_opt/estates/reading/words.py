@@ -44,7 +44,7 @@ OF_PEOPLE: Terms = {
 }
 OF_THINGS: Terms = {
     "kind": _terms("kind type category Art Typ Kategorie catégorie nature tipo categoría soort"),
-    "debt": _DEBT,
+    "debt": _DEBT | _terms("outstanding lien encumbrance Belastung Restschuld"),
 }
 CURRENCY: Terms = {"currency": _terms("currency Währung devise monnaie moneda valuta moeda waluta")}
 CREDITORS: Terms = {

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.estates.accounts import to_cents, total
 from wsam_opt.estates.division import Division
@@ -50,15 +51,19 @@ class _Statement:
             blocks += [self.portions(), *self.payments(), *self.keepsakes(), *self.sale()]
             blocks += [*self.inventory(), *self.ties()]
         elif self.result is not None:
-            blocks = [*conflict.blocks(replace(self.result, relaxations=())), *blocks]
+            without = join_names([name for name, due in accounts.dues.items() if not due])
+            nothing = [Text(f"Whoever is due nothing gets no asset of value. Here: {without}.")]
+            why = conflict.blocks(replace(self.result, relaxations=()))
+            blocks = [*why, *nothing * bool(why and without), *blocks]
         page = accounts.page(self.lead(), [*blocks, Heading("What was proved"), self.proof()])
         data = (lambda: self.portions(len(self.estate.assets))) if division.heirs else None
         return replace(page, tone=words.TONES[division.status], data=data)
 
     @property
     def demands(self) -> str:
-        result = self.result
-        return "" if result is None else words.demands(result.require, result.election)
+        required, count = () if self.result is None else self.result.require, len(self.estate.rules)
+        rules = [f"the {counted(count, 'rule').removeprefix('1 ')} given"] * bool(count)
+        return join_names([*required, *rules], 20)
 
     def lead(self) -> str:
         division, demands = self.division, self.demands
@@ -153,14 +158,14 @@ class _Statement:
         if any(len(portion.assets) > most for portion in portions):
             worth = {asset.name: asset.worth for asset in self.estate.assets}
             after = {a: p.name for p in (sold.heirs if sold else ()) for a in p.assets}
-            wishes = self.estate.wishes
+            wishes, gone = self.estate.wishes, sold and sold.sold
             rows: list[list[Cell]] = [
                 [
                     p.name,
                     name,
                     self.cell(worth[name]),
                     "yes" * (name in wishes.get(p.name, ())),
-                    *[after.get(name, "")] * bool(sold),
+                    *[after.get(name, "sold" * (name == gone))] * bool(sold),
                 ]
                 for p in division.heirs
                 for name in p.assets
@@ -168,9 +173,10 @@ class _Statement:
             columns = [self.person, "Asset", "Value", "Wished for"]
             columns += [f"If {sold.sold} were sold"] if sold else []
             blocks.append(Table(columns, rows, "The assets one by one"))
-        shares = [(p.name, p.value, f"of {self.text(p.due)} due") for p in division.heirs[:40]]
+        shares = [(p.name, p.value, f"of {show(p.due)} due") for p in division.heirs[:40]]
         title, caption = "Assets against dues", "The rest of each due is settled in cash."
-        chart = charts.value_chart(title, caption, "Value of the assets", shares)
+        axis = "Value of the assets" + (self.estate.currency and f" ({self.estate.currency})")
+        chart = charts.value_chart(title, caption, axis, shares)
         return [Layers(blocks, lambda: [*blocks, chart])]
 
     def ties(self) -> list[Block]:
@@ -178,9 +184,13 @@ class _Statement:
         if result is None or result.assignment is None:
             return []
         assignment = result.assignment
+        alike: dict[str, list[str]] = {}
         for asset, people in (result.contested or {}).items():
             others = [name for name in people if name != assignment.holder_of(asset)]
-            lines.append(f"{asset} could as well go to {' or '.join(others)}.")
+            alike.setdefault(" or ".join(others), []).append(asset)
+        for who, assets in alike.items():
+            named = f"{'Any of ' * (len(assets) > 1)}{join_names(assets)}"
+            lines.append(f"{named} could go to {who} instead, in exchange for others if need be.")
         if not result.contested_complete:
             lines += [
                 f"{join_names(names)} could trade all their assets." for names in result.twins
@@ -189,10 +199,10 @@ class _Statement:
         if not (lines or result.tied):
             return []
         opening = "Another division is just as good on every count."
+        if result.tied is False and not result.twins:
+            opening = "Other divisions that are as good only swap assets of equal value."
         if result.seed is None:
-            opening += (
-                " The one above was not chosen by lot. To draw lots, add --seed and a number."
-            )
+            opening += " The one above was not chosen by lot. To draw lots, agree on a seed."
         elif result.draw_size or not result.tied:
             opening += f" The one above was drawn by lot, with the seed {result.seed}."
         else:
@@ -219,7 +229,8 @@ class _Statement:
             wishes = sum(map(len, self.estate.wishes.values()))
             met = f"It meets {division.wishes_met:,} of {counted(wishes, 'wish', 'wishes')}."
             if wishes and is_least and "wishes" not in result.unproved:
-                lines.append(f"{met} None with as little paid in meets more.")
+                aside = ", open keepsakes aside" * any(division.keepsakes.values())
+                lines.append(f"{met} None with as little paid in meets more{aside}.")
             elif wishes:
                 lines.append(f"{met} It is not proved that no more can be met.")
             if is_least and not result.unproved:
