@@ -20,7 +20,7 @@ from wsam_opt.results import Result, Status
 
 _ACCOUNT = "The estate's account"
 _MOST_NAMED = 6  # assets in one cell
-_MOST_CONTESTED = 12
+_MOST_CONTESTED = 6  # lines
 
 
 def division_page(division: Division) -> Page:
@@ -191,7 +191,10 @@ class _Statement:
         for who, assets in alike.items():
             named = f"{'Any of ' * (len(assets) > 1)}{join_names(assets)}"
             lines.append(f"{named} could go to {who} instead, in exchange for others if need be.")
-        if not result.contested_complete:
+        if len(lines) > _MOST_CONTESTED:
+            count = sum(map(len, alike.values()))
+            lines = [f"At least {count:,} assets could go to someone else. The JSON lists them."]
+        elif not result.contested_complete:
             lines += [
                 f"{join_names(names)} could trade all their assets." for names in result.twins
             ]
