@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from wsam_opt.core import adjustments, columns
-from wsam_opt.core.columns import is_missing, labelled
+from wsam_opt.core import adjustments, columns, labels
 from wsam_opt.core.display import Displayable
 from wsam_opt.core.exact import exact_text
-from wsam_opt.core.limits import MAX_SEATS
-from wsam_opt.core.names import NameIndex, as_names, counted, name_key, suggestion
+from wsam_opt.core.names import NameIndex, counted, name_key
 from wsam_opt.core.notices import give_notices
 from wsam_opt.core.scaled import Scaled
 from wsam_opt.errors import InputError
@@ -40,10 +37,11 @@ class Election(Displayable):
     - ``holders``: who has each seat now, in order or by seat. None is a vacancy.
     - ``wishes``: by party, the seats that it would like. ``tags``: by seat, its kinds.
     - ``rules``: such as ``Fix`` and ``MaxSeats``. ``title`` and ``source`` appear in reports.
+    - ``unit``, such as "£", and ``nouns``, such as ``("group", "post")``: the words of reports.
 
     Holders, wishes, tags and rules name the seats as they are after ``quantity`` and ``leave_out``.
-    An election cannot change. ``reading`` and ``notices`` say how its figures were taken in, and
-    play no part in equality.
+    An election cannot change. ``reading`` and ``notices`` say how its figures were taken in.
+    They, the unit and the nouns play no part in equality.
 
     >>> election = Election(votes={"Red": 60, "Blue": 40}, weights={"Chair": 2.5, "Treasurer": 1})
     >>> [str(quota) for quota in election.quotas]
@@ -65,6 +63,8 @@ class Election(Displayable):
     tiebreak: tuple[Fraction, ...] = ()  # for each party, or empty; the higher wins a method's tie
     reading: str = field(default="", compare=False)  # what was read, and from which columns
     notices: tuple[str, ...] = field(default=(), compare=False)  # what was assumed or left out
+    unit: str = field(default="", compare=False)  # of the weights
+    nouns: tuple[str, ...] = field(default=(), compare=False)  # for a party and a seat, or empty
 
     def __init__(
         self,
@@ -82,6 +82,8 @@ class Election(Displayable):
         quantity: Figures | None = None,
         leave_out: str | Iterable[str] | None = None,
         threshold: object = None,
+        unit: str = "",
+        nouns: labels.Nouns = (),
     ) -> None:
         notices: list[str] = []
         parties = columns.read_votes(votes, notices)
@@ -93,6 +95,7 @@ class Election(Displayable):
         state = self.__dict__  # the way round the frozen fields
         (state["parties"], state["votes"]), (state["seats"], state["weights"]) = parties, posts
         state["title"], state["source"] = str(title), str(source)
+        state["unit"], state["nouns"] = labels.read_unit(unit), labels.read_nouns(nouns)
         _ = self.party_index, self.seat_index, self.scaled  # each refuses bad input
         state["holders"] = self._read_holders(holders)
         state["wishes"] = self._read_wishes({} if wishes is None else wishes)
@@ -148,6 +151,20 @@ class Election(Displayable):
         """This election with other present holders."""
         return self._replaced(holders=self._read_holders(holders)).with_rules(self.rules)
 
+    def with_wording(
+        self,
+        *,
+        title: str | None = None,
+        unit: str | None = None,
+        nouns: labels.Nouns | None = None,
+    ) -> Election:
+        """This election with another title, unit or nouns for its reports. None keeps its own."""
+        return self._replaced(
+            title=self.title if title is None else str(title),
+            unit=self.unit if unit is None else labels.read_unit(unit),
+            nouns=self.nouns if nouns is None else labels.read_nouns(nouns),
+        )
+
     def _replaced(self, **changes: object) -> Election:
         copy = object.__new__(Election)
         copy.__dict__.update(self.__dict__, **changes)
@@ -162,23 +179,13 @@ class Election(Displayable):
         return tuple(dict.fromkeys(rule._resolved(self) for rule in as_rules(rules)))
 
     def _read_wishes(self, wishes: Mapping[str, Iterable[str]]) -> tuple[tuple[str, ...], ...]:
-        if not isinstance(wishes, Mapping):
-            raise InputError('The wishes must be a dict, such as {"Blue": ["Treasurer"]}.')
-        wished: list[set[int]] = [set() for _ in self.parties]
-        for party, seats in wishes.items():
-            wished[self.party_index.position(party, "In the wishes")].update(
-                self.seat_index.position(seat, f"In the wishes of {party}")
-                for seat in as_names(seats)
-            )
-        return tuple(tuple(self.seats[seat] for seat in sorted(seats)) for seats in wished)
+        wished = labels.read_wishes(wishes, self.party_index, self.seat_index)
+        by_party = (sorted(wished.get(party, ())) for party in range(len(self.parties)))
+        return tuple(tuple(self.seats[seat] for seat in seats) for seats in by_party)
 
     @cached_property
-    def _seats_by_tag(self) -> dict[str, tuple[str, tuple[str, ...]]]:
-        seats = defaultdict(list)
-        for seat, tags in zip(self.seats, self.tags, strict=False):
-            for tag in tags:
-                seats[tag].append(seat)
-        return {name_key(tag): (tag, tuple(names)) for tag, names in seats.items()}
+    def _seats_by_tag(self) -> dict[str, labels.Tagged]:
+        return labels.seats_by_tag(self.seats, self.tags)
 
     def _tagged(self, tag: str) -> tuple[str, tuple[str, ...]] | None:
         """The tag as it is spelled here, and its seats."""
@@ -188,14 +195,8 @@ class Election(Displayable):
         """The tag, if this is one, and the seats in input order. A list names only seats."""
         if isinstance(names, str) and (tagged := self._tagged(names)):
             return tagged
-        if isinstance(names, str) and names not in self.seat_index:
-            tags = [tag for tag, _ in self._seats_by_tag.values()]
-            remedy = suggestion(names, tags) if tags else 'Give the seats "tags", or list seats.'
-            raise InputError(f'{place}: no seat has the tag or the name "{names}". {remedy}')
-        positions = {self.seat_index.position(name, place) for name in as_names(names)}
-        if not positions:
-            raise InputError(f"{place}: no seat is named. Name a tag, or one or more seats.")
-        return None, tuple(self.seats[seat] for seat in sorted(positions))
+        positions = labels.named_seats(names, self.seat_index, self._seats_by_tag.values(), place)
+        return None, tuple(self.seats[seat] for seat in positions)
 
     def __getstate__(self) -> dict[str, Any]:
         return {entry.name: getattr(self, entry.name) for entry in fields(self)}
@@ -256,24 +257,7 @@ class Assignment(Displayable):
 
     def __init__(self, election: Election, holders: Holders) -> None:
         seats = as_election(election).seats
-        labels, names = labelled(holders, "holders", MAX_SEATS)
-        if labels is not None:
-            by_seat = {
-                election.seat_index.position(seat, "In the holders"): name
-                for seat, name in zip(labels, names, strict=True)
-            }
-            names = [by_seat.get(seat) for seat in range(len(seats))]
-        if len(names) != len(seats):
-            raise InputError(
-                f"The assignment names {counted(len(names), 'holder')} for "
-                f"{counted(len(seats), 'seat')}. Give one party for each seat, in the seats' order."
-            )
-        owners = tuple(
-            None
-            if is_missing(name)
-            else election.party_index.position(name, f'Holder of seat "{seat}"')
-            for seat, name in zip(seats, names, strict=True)
-        )
+        owners = labels.read_owners(holders, seats, election.party_index, election.seat_index)
         self.__dict__.update(election=election, owners=owners)
 
     @staticmethod

@@ -60,8 +60,8 @@ def test_a_page_fits_a_phone_with_legible_charts_and_loads_nothing(tmp_path):
         assert page["width"] <= 360
         assert (page["requests"], page["scripts"]) == (0, 0)
         assert min(page["zooms"]) * 7.5 > 8  # the smallest label, in pixels
-    order = ["Who gets what", "Axioms", "Comparison with the methods", "Moves", "What was proved"]
-    assert pages[0]["headings"] == [*order, "What was read"]
+    order = ["Who gets what", "Seat by seat", "Axioms", "Comparison with the methods", "Moves"]
+    assert pages[0]["headings"] == [*order, "What was proved", "What was read"]
 
 
 @pytest.mark.skipif(shutil.which("pdftotext") is None, reason="pdftotext is not installed")

@@ -9,12 +9,25 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wsam_opt.cli.options import Engine, Json, Outputs, TimeLimit, Workers, option
+from wsam_opt.cli.options import (
+    Brief,
+    Engine,
+    Full,
+    Json,
+    Nouns,
+    Outputs,
+    TimeLimit,
+    Title,
+    Unit,
+    Workers,
+    option,
+)
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
 from wsam_opt.errors import InputError
 
 if TYPE_CHECKING:
     from wsam_opt.election import Election
+    from wsam_opt.report.style import Style
 
 _ALSO_INLINE = {"seats", "threshold", "leave_out", "quantity", "tiebreak"}
 
@@ -55,6 +68,17 @@ class Common:
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT
     workers: Workers = None
     engine: Engine = "auto"
+    brief: Brief = False
+    full: Full = False
+    title: Title = None
+    unit: Unit = None
+    nouns: Nouns = None
+
+    @property
+    def style(self) -> "Style":
+        from wsam_opt.report.style import Style
+
+        return Style(self.title, self.unit, self.nouns, self.brief, self.full)
 
 
 @dataclass(frozen=True)

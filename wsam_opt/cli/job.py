@@ -48,10 +48,11 @@ class Job:
         self._deadline = Deadline.from_limit(common.time_limit)
         self.required = axiom_names(require)
         self.judge = Judge(self.required, chosen_axioms(axioms) or DEFAULT_AXIOMS)
-        self.election = source.read(reading, rules)
+        style = common.style
+        self.election = source.read(reading, rules).with_wording(**style.settings)
         self.interrupted = False
         self._common = common
-        self._output = Output(common.as_json, common.outputs, inputs=source.files)
+        self._output = Output(common.as_json, common.outputs, inputs=source.files, style=style)
         printing = _SECONDS_A_SEAT * len(self.election.seats) * assignments
         formats = [format_of(path) for path in common.outputs or ()]
         drawing = _SECONDS_A_CHART * sum(kind in ("html", *CHART_FORMATS) for kind in formats)

@@ -46,6 +46,17 @@ def option(name: str, metavar: str, meaning: str, **settings: Any) -> Any:
     return typer.Option(name, metavar=metavar, help=meaning, **settings)
 
 
+Title = Annotated[str | None, option("--title", "TEXT", "The heading of the report.")]
+Unit = Annotated[str | None, option("--unit", "UNIT", "The unit of the weights, such as £.")]
+Nouns = Annotated[
+    str | None, option("--nouns", "group,post", "The reader's words for a party and a seat.")
+]
+Brief = Annotated[
+    bool, typer.Option("--brief", help="A short handout for lay readers, also as a .pdf.")
+]
+Full = Annotated[
+    bool, typer.Option("--full", help="Put the whole report in a .pdf, not just the chart.")
+]
 Axioms = Annotated[
     list[str] | None,
     typer.Option("--axioms", metavar="A,B|all", help="The axioms to show, in place of the nine."),

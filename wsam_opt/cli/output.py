@@ -6,6 +6,7 @@ import os
 import shutil
 import sys
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from wsam_opt.cli.streams import encoding_of, is_terminal, tell, write
 
 if TYPE_CHECKING:
     from wsam_opt.report.page import Reportable
+    from wsam_opt.report.style import Style
 
 
 class Output:
@@ -25,16 +27,20 @@ class Output:
         *,
         inputs: Iterable[str | Path] = (),
         formats: Collection[str] | None = None,
+        style: Style | None = None,
     ) -> None:
         from wsam_opt.formats.atomic import check_writable
-        from wsam_opt.report.saving import FORMATS, format_of
+        from wsam_opt.report.saving import FORMATS, check_pdf_libraries, format_of
+        from wsam_opt.report.style import Style
 
         self._as_json = as_json
+        self._style = style or Style()
         self._printed = False
         self._unsaved = list(dict.fromkeys(paths or ()))
         read = list(inputs)
         for path in self._unsaved:
-            format_of(path, formats or FORMATS)
+            if format_of(path, formats or FORMATS) == "pdf" and self._style.is_document:
+                check_pdf_libraries()
             check_writable(path, read)
 
     def emit(self, subject: object) -> None:
@@ -42,7 +48,7 @@ class Output:
         from wsam_opt.report.subjects import reportable
 
         if not self._printed:
-            text = self._text(reportable(subject))
+            text = self._text(reportable(subject, self._style))
             self._printed = True
             write(text)
         self.save(subject)
@@ -52,7 +58,7 @@ class Output:
         from wsam_opt.report import save
 
         while self._unsaved:
-            save(subject, self._unsaved[0])
+            save(subject, self._unsaved[0], **asdict(self._style))
             tell(f"Saved {self._unsaved.pop(0)}")
 
     def _text(self, subject: Reportable) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from wsam_opt.core.exact import show, show_apart
@@ -11,6 +12,8 @@ from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment, Election
 from wsam_opt.report import words
 from wsam_opt.report.page import Chart
+from wsam_opt.report.units import with_unit
+from wsam_opt.report.wording import AMOUNT_COLUMNS, Wording
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,6 +46,8 @@ class BarChart(NamedTuple):
     axis: str
     bars: Sequence[Bar]
     legend: tuple[str, str] = ("", "")  # for the plain pieces, and for those that stand out
+    quota: str = "Quota"
+    unnamed: str = "{} seats are too narrow to name."
 
 
 def seats_chart(assignment: Assignment, caption: str) -> Chart:
@@ -55,12 +60,14 @@ def seats_chart(assignment: Assignment, caption: str) -> Chart:
     if float(election.weights[election.scaled.heaviest_first[-1]]) < thinnest:
         cut += " Seats too light to see are joined."
 
-    def draw(figure: Figure) -> None:
+    def chart(wording: Wording) -> BarChart:
         bars = [
             Bar(
                 election.parties[party],
-                _pieces(assignment, party, present, thinnest),
-                " of ".join(show_apart(held[party], quotas[party])),
+                _pieces(assignment, party, present, thinnest, wording),
+                " of ".join(
+                    with_unit(n, wording.sign) for n in show_apart(held[party], quotas[party])
+                ),
                 float(quotas[party]),
                 None if present is None else float(present.representation[party]),
             )
@@ -68,10 +75,11 @@ def seats_chart(assignment: Assignment, caption: str) -> Chart:
         ]
         legend = ("Seat", "") if present is None else ("Seat kept", "Seat gained")
         axis = "Weight held, against the quota"
-        _draw(figure, BarChart(words.title(election), caption + cut, axis, bars, legend))
+        axis += wording.unit and f" ({wording.unit})"
+        return BarChart(words.title(election), caption + cut, axis, bars, legend)
 
     description = "Each bar stacks a party's seats by weight, and the upright line is its quota."
-    return Chart(draw, description + cut, adapts=True)
+    return _drawn(chart, description + cut)
 
 
 def quota_chart(election: Election, caption: str) -> Chart:
@@ -90,26 +98,39 @@ def value_chart(
     """One bar for each name, value and remark. The one named ``highlight`` stands out."""
     places = 4 if axis.endswith("rate") else 2  # rates lie near 1
 
-    def draw(figure: Figure) -> None:
+    def chart(wording: Wording) -> BarChart:
+        unit, sign = (wording.unit, wording.sign) if axis in AMOUNT_COLUMNS else ("", "")
         bars = [
             Bar(name, [], remark)
             if value is None
             else Bar(
                 name,
                 [Piece(float(value), stands_out=name == highlight)],
-                f"{show(value, places)} {remark}".strip(),
+                f"{with_unit(show(value, places), sign)} {remark}".strip(),
             )
             for name, value, remark in values
         ]
-        _draw(figure, BarChart(title, subtitle, axis, bars))
+        return BarChart(title, subtitle, axis + (unit and f" ({unit})"), bars)
 
-    return Chart(draw, "Each bar is as long as the figure that is printed beside it.", adapts=True)
+    return _drawn(chart, "Each bar is as long as the figure that is printed beside it.")
 
 
-def _draw(figure: Figure, chart: BarChart) -> None:
-    from wsam_opt.report.render.bars import draw_bars
+def _drawn(make: Callable[[Wording], BarChart], description: str) -> Chart:
+    def draw(wording: Wording, figure: Figure) -> None:
+        from wsam_opt.report.render.bars import draw_bars
 
-    draw_bars(figure, chart)
+        chart, say = make(wording), wording.text
+        reworded = chart._replace(
+            title=wording.heading(chart.title),
+            subtitle=say(chart.subtitle),
+            axis=say(chart.axis),
+            legend=(say(chart.legend[0]), say(chart.legend[1])),
+            quota=say(chart.quota),
+            unnamed=say(chart.unnamed),
+        )
+        draw_bars(figure, reworded)
+
+    return Chart(partial(draw, Wording()), description, True, lambda own: partial(draw, own))
 
 
 def _largest(election: Election) -> tuple[list[int], str]:
@@ -122,7 +143,11 @@ def _largest(election: Election) -> tuple[list[int], str]:
 
 
 def _pieces(
-    assignment: Assignment, party: int, present: Assignment | None, thinnest: float
+    assignment: Assignment,
+    party: int,
+    present: Assignment | None,
+    thinnest: float,
+    wording: Wording,
 ) -> list[Piece]:
     election = assignment.election
     pieces: list[Piece] = []
@@ -135,7 +160,7 @@ def _pieces(
         else:
             thin[gained].append(weight)
     pieces += [
-        Piece(sum(weights), counted(len(weights), "light seat"), gained)
+        Piece(sum(weights), wording.text(counted(len(weights), "light seat")), gained)
         for gained, weights in thin.items()
         if weights
     ]

@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 from wsam_opt.core.exact import exact_text, show
 from wsam_opt.errors import InputError
 from wsam_opt.report.plain import printable
+from wsam_opt.report.units import with_unit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from wsam_opt import formats
+    from wsam_opt.report.wording import Wording
 
 Tone = Literal["", "good", "bad", "open", "quiet"]  # "open": undecided, or not proved
 Value = str | bool | int | Fraction | float | None
@@ -34,6 +36,7 @@ class Shown:
     value: Value
     text: str
     tone: Tone = ""
+    with_unit: Callable[[str], str] | None = None  # for a text that has amounts among names
 
 
 Cell = Value | Shown
@@ -50,13 +53,22 @@ class Table:
     note: str = ""  # small print below the table
     detail: bool = False  # left out of the terminal and the notebook
     exact: Collection[str] = ()  # the columns whose numbers are shown unrounded
+    amounts: Collection[str] | None = None  # the columns of weights; by default the usual headers
+    sign: str = ""  # of the currency, which stands before each of those
 
     @cached_property
     def texts(self) -> list[tuple[str, ...]]:
         """The rows as people read them, with the decimal points of a column in line."""
         return list(zip(*map(self._column_texts, range(len(self.columns))), strict=True))
 
+    def has_sign(self, column: int) -> bool:
+        return bool(self.sign) and self.columns[column] in (self.amounts or ())
+
     def _column_texts(self, at: int) -> list[str]:
+        texts = self._aligned(at)
+        return [with_unit(text, self.sign) for text in texts] if self.has_sign(at) else texts
+
+    def _aligned(self, at: int) -> list[str]:
         is_exact = self.columns[at] in self.exact
         texts = [(exact_cell_text if is_exact else cell_text)(row[at]) for row in self.rows]
         if not self.is_numeric(at):
@@ -109,6 +121,7 @@ class Chart:
     draw: Callable[[Figure], None]
     description: str  # the caption, and what a screen reader says
     adapts: bool = False  # whether ``draw`` also suits a figure as narrow as a phone
+    reworded: Callable[[Wording], Callable[[Figure], None]] | None = None  # gives another ``draw``
 
 
 Block = Heading | Text | Items | Table | Chart
@@ -134,6 +147,9 @@ class Page:
     data: Callable[[], Table] | None = None  # for CSV; by default the first table
     frame: Callable[[], Table] | None = None  # for a data frame; by default as for CSV
     sheets: Callable[[], Sequence[formats.Table]] = tuple  # what makes a workbook a source
+    picture: Chart | None = None  # for a picture file; by default the first chart
+    names: Collection[str] = ()  # the user's own, never reworded; by default the tables' cells
+    handout: Callable[[], Page] | None = None  # for lay readers; by default what a screen shows
 
     def brief(self, most_rows: int) -> list[Block]:
         """What a terminal or a notebook shows."""
@@ -148,11 +164,15 @@ class Page:
         return [_cut(block, most_rows) for block in self._flat(_in_full)]
 
     @property
+    def first_chart(self) -> Chart | None:
+        charts = (block for block in self._flat(_in_full) if isinstance(block, Chart))
+        return self.picture or next(charts, None)
+
+    @property
     def main_chart(self) -> Chart:
-        for block in self._flat(_in_full):
-            if isinstance(block, Chart):
-                return block
-        raise InputError("This result has no chart. Save it as .html or in a table format.")
+        if (chart := self.first_chart) is None:
+            raise InputError("This result has no chart. Save it as .html or in a table format.")
+        return chart
 
     @property
     def main_table(self) -> Table:

@@ -28,6 +28,7 @@ from wsam_opt.report.page import (
     Tone,
     exact_cell_text,
 )
+from wsam_opt.report.units import with_unit
 
 # Past these, each party names only its heaviest seats, and a file has a table of them all.
 _MOST_SEATS_ON_SCREEN = 300
@@ -60,11 +61,33 @@ def assignment_page(
     )
 
 
-def who_gets_what(assignment: Assignment, caption: str, title: str = "Who gets what") -> Layers:
-    """The table of parties, and for a file its chart too. ``caption`` heads the chart."""
+def who_gets_what(
+    assignment: Assignment, caption: str, title: str = "Who gets what", by_seat: bool = True
+) -> Layers:
+    """The table of parties, and for a file the chart, under ``caption``, and the seats."""
     table = _party_table(assignment, title, len(assignment.owners) > _MOST_SEATS_ON_SCREEN)
     chart = charts.seats_chart(assignment, caption)
-    return Layers([table], lambda: [_party_table(assignment, title, _is_long(assignment)), chart])
+
+    def full() -> list[Block]:
+        seats = [seat_table(assignment)] if by_seat else []
+        return [_party_table(assignment, title, _is_long(assignment)), chart, *seats]
+
+    return Layers([table], full)
+
+
+def seat_table(assignment: Assignment) -> Table:
+    """Each seat in the file's order, with its party, and what changes."""
+    election = assignment.election
+    columns: dict[str, Sequence[Cell]] = {
+        "Seat": election.seats,
+        "Weight": election.weights,
+        "Party": [holder or words.NOBODY for holder in assignment.holders],
+    }
+    if assignment.moves:
+        moved = {seat: f"from {old}" if old else "was vacant" for seat, old, _ in assignment.moves}
+        columns["Change"] = [moved.get(seat) for seat in election.seats]
+    rows = list(zip(*columns.values(), strict=True))
+    return Table(list(columns), rows, "Seat by seat", exact=["Weight"])
 
 
 def _is_long(assignment: Assignment) -> bool:
@@ -81,7 +104,7 @@ def _party_table(assignment: Assignment, title: str, is_cut: bool) -> Table:
             election.quotas[party],
             assignment.representation[party],
             balances[party],
-            _named_seats(election, bundle, _HEAVIEST_NAMED if is_cut else len(bundle)),
+            _seats_cell(election, bundle, _HEAVIEST_NAMED if is_cut else len(bundle)),
         ]
         for party, (name, bundle) in enumerate(
             zip(election.parties, assignment.bundles, strict=True)
@@ -203,9 +226,14 @@ def quota_table(election: Election) -> Table:
     return Table(["Party", "Votes", "Share", "Quota"], rows, "Quotas", exact=["Votes"])
 
 
-def _named_seats(election: Election, seats: Sequence[int], most: int) -> str:
+def _seats_cell(election: Election, seats: Sequence[int], most: int) -> Shown:
+    text = _named_seats(election, seats, most)
+    return Shown(text, text, with_unit=partial(_named_seats, election, seats, most))
+
+
+def _named_seats(election: Election, seats: Sequence[int], most: int, unit: str = "") -> str:
     named = ", ".join(
-        f"{election.seats[seat]} ({exact_cell_text(election.weights[seat])})"
+        f"{election.seats[seat]} ({with_unit(exact_cell_text(election.weights[seat]), unit)})"
         for seat in seats[:most]
     )
     return f"{named} and {len(seats) - most:,} more" if len(seats) > most else named or "none"

@@ -5,25 +5,28 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Collection
+from importlib.util import find_spec
 from pathlib import Path
 
-from wsam_opt.core.names import suggestion
+from wsam_opt.core.names import join_names, suggestion
 from wsam_opt.errors import InputError
 from wsam_opt.formats.atomic import check_writable, write_atomically
 from wsam_opt.report.page import Page, Reportable
+from wsam_opt.report.style import Style
 
 CHART_FORMATS = ("svg", "png", "pdf")
 TEXT_FORMATS = ("html", "json", "xlsx", "csv", "md", "tex")
 FORMATS = TEXT_FORMATS + CHART_FORMATS
 _ALIASES = {"htm": "html", "markdown": "md", "latex": "tex"}
+_PDF_LIBRARIES = {"fpdf2": "fpdf", "uharfbuzz": "uharfbuzz", "pypdf": "pypdf"}
 
 
-def write_report(subject: Reportable, path: str | os.PathLike[str]) -> None:
+def write_report(subject: Reportable, path: str | os.PathLike[str], style: Style) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f'{path!r} is not a file name. Write save(result, "report.html").')
     kind = format_of(path)
     check_writable(path)
-    write_atomically(path, _rendered(subject, kind))
+    write_atomically(path, _rendered(subject, kind, style))
 
 
 def format_of(path: str | os.PathLike[str], formats: Collection[str] = FORMATS) -> str:
@@ -37,6 +40,14 @@ def format_of(path: str | os.PathLike[str], formats: Collection[str] = FORMATS) 
         hint = f" {near}" if near.endswith("?") else ""
         raise InputError(f"Cannot write {path}: {cause}.{hint} Use one of {', '.join(choices)}.")
     return kind
+
+
+def check_pdf_libraries() -> None:
+    if missing := [name for name, module in _PDF_LIBRARIES.items() if not find_spec(module)]:
+        raise InputError(
+            f"A report as a PDF needs {join_names(missing)}. Install the extra with "
+            'pip install "wsam-opt[pdf]", or save the report as .html and print that.'
+        )
 
 
 def json_text(subject: Reportable, *, ascii_only: bool = False) -> str:
@@ -56,10 +67,15 @@ def json_text(subject: Reportable, *, ascii_only: bool = False) -> str:
     return laid_out({"format": 1} | subject._document_(), 0) + "\n"
 
 
-def _rendered(subject: Reportable, kind: str) -> bytes:
+def _rendered(subject: Reportable, kind: str, style: Style) -> bytes:
     if kind == "json":
         return json_text(subject).encode(errors="backslashreplace")
     page = subject._page_()
+    if kind == "pdf" and style.is_document:
+        check_pdf_libraries()
+        from wsam_opt.report.render import pdf
+
+        return pdf.render(page)
     if kind in CHART_FORMATS:
         from wsam_opt.report.render import figures
 

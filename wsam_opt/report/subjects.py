@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
@@ -10,9 +10,8 @@ from wsam_opt.axioms import Verdicts
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError
 from wsam_opt.methods import MethodAssignment
-from wsam_opt.report.documents import Document
 from wsam_opt.report.judge import Judge
-from wsam_opt.report.page import Block, Heading, Items, Page, Reportable, Text
+from wsam_opt.report.page import Reportable
 from wsam_opt.report.pages.assignment import AssignmentReport
 from wsam_opt.report.pages.comparison import ComparisonReport
 from wsam_opt.report.pages.election import ElectionReport
@@ -20,19 +19,20 @@ from wsam_opt.report.pages.frontier import FrontierReport
 from wsam_opt.report.pages.method import MethodReport
 from wsam_opt.report.pages.result import ResultReport
 from wsam_opt.report.pages.trade_off import TradeOffReport
+from wsam_opt.report.presenting import Presented
+from wsam_opt.report.style import Style
 from wsam_opt.results import Comparison, Frontier, Result, TradeOff
 
 # Importing their pages would load the packages that make them.
 _LOADED_LATE = ("finding", "atlas", "study", "verification")
 
 
-def reportable(subject: object) -> Reportable:
-    """The subject's report. One about an election ends with how that election was read."""
+def reportable(subject: object, style: Style | None = None) -> Reportable:
+    """The subject's report, in the reader's words, and ending with how its election was read."""
+    if isinstance(subject, Presented):
+        return subject if style is None else replace(subject, style=style)
     report = _own_report(subject)
-    election = None if isinstance(report, _WithReading) else _election_of(report)
-    if election is None or not (election.reading or election.notices):
-        return report
-    return _WithReading(report, election)
+    return Presented(report, _election_of(report), style or Style())
 
 
 def _election_of(report: Reportable) -> Election | None:
@@ -42,24 +42,6 @@ def _election_of(report: Reportable) -> Election | None:
         if isinstance(election := getattr(part, "election", part), Election):
             return election
     return None
-
-
-@dataclass(frozen=True)
-class _WithReading:
-    report: Reportable
-    election: Election
-
-    def _page_(self) -> Page:
-        page, reading, notices = self.report._page_(), self.election.reading, self.election.notices
-        blocks: list[Block] = [Text(reading)] if reading else []
-        blocks += [Items(notices)] if notices else []
-        return replace(page, blocks=[*page.blocks, Heading("What was read"), *blocks])
-
-    def _document_(self) -> Document:
-        document = self.report._document_()
-        if isinstance(self.report, ElectionReport):  # a file to edit, where they would go stale
-            return document
-        return document | {"reading": self.election.reading, "notices": list(self.election.notices)}
 
 
 def _own_report(subject: object) -> Reportable:

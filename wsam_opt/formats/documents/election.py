@@ -18,7 +18,7 @@ from wsam_opt.rules import GROUP_RULES
 
 FORMAT = 1
 
-SETTINGS = ("title", "source", "max_changes")
+SETTINGS = ("title", "source", "unit", "nouns", "max_changes")
 _GROUPS = {rule.key: rule for rule in GROUP_RULES}
 _TOP_KEYS = ("format", "parties", "seats", "votes", "weights", "holders", *_GROUPS, *SETTINGS)
 _SHORT_KEY = {PARTIES: "votes", SEATS: "weights"}

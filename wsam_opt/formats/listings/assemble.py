@@ -15,6 +15,7 @@ from wsam_opt.formats.cells.numerals import Formatted, whole_number
 from wsam_opt.formats.cells.vocabulary import means_nothing
 from wsam_opt.formats.faults import Findings, Place, one_line, quoted
 from wsam_opt.formats.listing import Listing, Record
+from wsam_opt.formats.listings.wording import wording
 from wsam_opt.rules import COUNT_RULES, GROUP_RULES, SEAT_RULES, GroupRule, MaxChanges, Rule
 
 LIST_MARKS = ",;|\n"
@@ -56,6 +57,7 @@ def assemble(
         if "max_changes" in listing.settings
     ).items():
         rules += _change_caps(place, cap, seats, findings)
+    own_words = wording(parties, seats, findings)
     if findings.has_faults:
         raise findings.error()
     title, source = (
@@ -72,6 +74,7 @@ def assemble(
             source=source,
             tags=tags,
             tiebreak=tiebreak,
+            **own_words,
         )
     except InputError as error:
         origins = " and ".join(dict.fromkeys([parties.origin, seats.origin]))

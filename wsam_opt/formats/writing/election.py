@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -83,6 +83,8 @@ def election_document(election: Election) -> dict[str, Any]:
         "format": FORMAT,
         "title": election.title,
         "source": election.source,
+        "unit": election.unit,
+        "nouns": list(election.nouns),
         "parties": entries(PARTIES, election.parties, election.votes),
         "seats": entries(SEATS, election.seats, election.weights),
         **{rule.key: lists[rule.key, None] for rule in GROUP_RULES},
@@ -110,12 +112,25 @@ def election_tables(election: Election) -> tuple[Table, Table]:
     )
 
 
+def with_settings(table: Table, settings: Mapping[str, Any]) -> Table:
+    """The table of parties with another title, unit or nouns above it. An empty one is dropped."""
+    rows = [row for row in table.preamble if row and row[0] not in settings]
+    rows += [[key, _setting(value)] for key, value in settings.items() if value]
+    return table._replace(preamble=[*rows, []] if rows else [])
+
+
+def _setting(value: Any) -> Cell:
+    return value if isinstance(value, str) else ", ".join(value)
+
+
 def _table(
     kind: Kind, entries: list[dict[str, Any]], settings: dict[str, Any], others: Sequence[str]
 ) -> Table:
     known = set(map(name_key, others))
 
     def cell(field: str, value: Any) -> Cell:
+        if field == "nouns":
+            return _setting(value)
         if field == "fixed" and isinstance(value, str):
             value = [value]
         entries = value if isinstance(value, list) else [value]

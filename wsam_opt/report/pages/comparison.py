@@ -61,7 +61,9 @@ class ComparisonReport:
             ]
         if best is not None:
             in_files = [
-                parts.who_gets_what(best, search.caption(best), f"{search.name}: who gets what"),
+                parts.who_gets_what(
+                    best, search.caption(best), f"{search.name}: who gets what", by_seat=False
+                ),
                 parts.axioms(verdicts, self.judge),
                 *parts.moves(best),
                 Layers([], lambda: parts.wishes(best)),
@@ -120,6 +122,7 @@ class ComparisonReport:
             list(zip(election.parties, election.quotas, *totals, strict=True)),
             "Weight held",
             exact=list(shown),
+            amounts=["Quota", *shown],
         )
         if len(election.seats) > most_seats:
             return [weights]

@@ -155,6 +155,7 @@ class FrontierReport:
             rows,
             "The price of each axiom",
             note,
+            amounts=["Least δ", "Price"] if self._name == "δ" else (),
         )
 
     def _details(self) -> list[Block]:

@@ -44,7 +44,7 @@ class MethodReport:
 
     def _page_(self) -> Page:
         assignment, checked = self.assignment, self._checked
-        title, variant = method_title(assignment.method), self._variant()
+        title, variant = method_title(assignment.method), self.variant()
         subject = "Your method" if title == "your method" else f"The {title} method"
         caption = f"{subject}{variant and f', {variant},'} gives δ = {show(assignment.delta)}."
         lead = [caption, checked.findings(), self._ties_in_brief(), words.DELTA_MEANING]
@@ -65,7 +65,7 @@ class MethodReport:
             assignment.election, assignment, " ".join(filter(None, lead)), blocks, checked.tone
         )
 
-    def _variant(self) -> str:
+    def variant(self) -> str:
         assignment, first = self.assignment, self.assignment.first_divisor
         features = [
             *([f"the first divisor {exact_text(first)}"] if first else []),
@@ -182,7 +182,7 @@ class MethodReport:
             for row, turn in zip(rows, rounds, strict=True):
                 row.append(join_names(turn.shut_out, 3))
             note += " A party that a rule shuts out is passed over."
-        return Table(header, rows, "Round by round", note, exact=["Weight"])
+        return Table(header, rows, "Round by round", note, exact=["Weight"], amounts=["Weight"])
 
     @property
     def _claim(self) -> str:

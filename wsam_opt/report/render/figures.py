@@ -113,13 +113,23 @@ def render(chart: Chart, kind: str, width: float = WIDE) -> bytes:
 
 def _undrawable(figure: Figure) -> str:
     letters = {letter for label in figure.findobj(Text) for letter in label.get_text()}
+    return "".join(sorted(filter(str.isalnum, fonts_for(letters)[1])))
+
+
+def font_file(family: str, weight: str = "normal") -> str:
     with _styled():
-        fonts = [get_font(findfont(FontProperties(family=[name]))) for name in _fonts()]
-    return "".join(
-        letter
-        for letter in sorted(letters)
-        if letter.isalnum() and not any(font.get_char_index(ord(letter)) for font in fonts)
-    )
+        return str(findfont(FontProperties(family=[family], weight=weight)))
+
+
+def fonts_for(letters: set[str]) -> tuple[list[str], set[str]]:
+    """The files of the wider fonts that these letters need, and the letters that none has."""
+    needed = []
+    for family in _fonts():
+        font = get_font(file := font_file(family))
+        if found := {letter for letter in letters if font.get_char_index(ord(letter))}:
+            needed += [file] * (family != "sans-serif")
+            letters = letters - found
+    return needed, letters
 
 
 def _saved(figure: Figure, kind: str, dpi: int) -> bytes:

@@ -64,7 +64,11 @@ def render_xlsx(page: Page) -> bytes:
             writer.sheet(source.name, source.header, source.rows, source.preamble, tidy=str)
         for table in blocks:
             if isinstance(table, Table):
-                writer.sheet(table.title, table.columns, table.rows)
+                headers = [
+                    f"{column} ({table.sign})" if table.has_sign(at) else column
+                    for at, column in enumerate(table.columns)
+                ]
+                writer.sheet(table.title, headers, table.rows)
     return buffer.getvalue()
 
 
