@@ -19,7 +19,7 @@ Tagged = tuple[str, tuple[str, ...]]  # a tag as it is spelled, and its seats
 
 def read_unit(unit: object) -> str:
     """The unit of the weights, such as "£" or "hours". Empty for none."""
-    if not isinstance(unit, str) or len(unit) > _LONGEST_WORD:
+    if not isinstance(unit, str) or len(unit) > _LONGEST_WORD or unit.strip().isdecimal():
         raise InputError(
             f"The unit {unit!r:.60} is not a sign or a short word. Give one such as £ or hours."
         )

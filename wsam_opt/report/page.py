@@ -150,6 +150,7 @@ class Page:
     picture: Chart | None = None  # for a picture file; by default the first chart
     names: Collection[str] = ()  # the user's own, never reworded; by default the tables' cells
     handout: Callable[[], Page] | None = None  # for lay readers; by default what a screen shows
+    compact: bool = False  # whether it is printed closely, on A4
 
     def brief(self, most_rows: int) -> list[Block]:
         """What a terminal or a notebook shows."""

@@ -33,7 +33,7 @@ class Presented:
         page, election, given = self.report._page_(), self.election, self.style.settings
         wording = self._wording(page)
         if self.style.brief:
-            page = handout(self.report, page, wording.unit)
+            page = replace(handout(self.report, page, wording.unit), compact=True)
             wording = replace(wording, glossary=GLOSSARY if election else {})
         if "title" in given:
             title = given["title"] or (wording.text(words.size(election)) if election else "")

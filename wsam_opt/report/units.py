@@ -17,7 +17,7 @@ def with_unit(number: str, unit: str) -> str:
     >>> with_unit("-1,250.5", "£"), with_unit("7.5", "hours"), with_unit("12", "£ million")
     ('-£1,250.50', '7.5 hours', '£12 million')
     """
-    found = re.fullmatch(r"(\D*?)(\d[\d,]*(?:[./]\d+)?)", number)
+    found = re.fullmatch(r"([-+≤≥ ]*)(\d[\d,]*(?:[./]\d+)?)", number)
     if not unit or not found:
         return number
     before, digits = found.groups()

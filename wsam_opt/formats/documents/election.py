@@ -22,7 +22,7 @@ SETTINGS = ("title", "source", "unit", "nouns", "max_changes")
 _GROUPS = {rule.key: rule for rule in GROUP_RULES}
 _TOP_KEYS = ("format", "parties", "seats", "votes", "weights", "holders", *_GROUPS, *SETTINGS)
 _SHORT_KEY = {PARTIES: "votes", SEATS: "weights"}
-_ALIASES = {"assignment": "holders", "weights": "weight", "vote": "votes"}
+_ALIASES = {"assignment": "holders", "weights": "weight", "vote": "votes", "units": "unit"}
 _EARLIER = "Before the result was saved: "
 _EXAMPLE = 'An election looks like {"votes": [60, 40], "weights": [2.5, 1]}.'
 

@@ -38,7 +38,7 @@ def wording(parties: Listing, seats: Listing, findings: Findings) -> dict[str, A
         try:
             found |= {key: readers[key](stated)} if key in readers else {}
         except InputError as error:
-            findings.fault(place, str(error).replace("The", "the", 1))
+            findings.notice(place, f'"{key}" is not used. {error}')
     return found
 
 
@@ -61,9 +61,10 @@ def _unit(seats: Listing) -> str:
         if text in asides and text.lower() in _MEASURES:
             return text.lower()
         if sign := currency(text):
-            return _spelled(sign)
+            return text if sign.isalpha() else _spelled(sign)
         if (scaled := _MULTIPLE.fullmatch(text)) and (sign := currency(scaled[1])):
-            return f"{_spelled(sign)} {'thousand' if '000' in scaled[2] else scaled[2]}"
+            multiple = "thousand" if "000" in scaled[2] else scaled[2]
+            return f"{_spelled(sign)}{' ' * (len(multiple) > 2 or len(sign) > 1)}{multiple}"
     units = (record.numeral.unit for record in seats.records if record.numeral)
     unit = next(filter(None, units), "")
     return "" if unit in (PERCENT, _UNKNOWN_CURRENCY) else _spelled(unit)

@@ -59,7 +59,14 @@ class Answers(Sections):
                 return self._election(report.election)
         return None
 
-    def _of(self, held: Assignment, judge: Judge, lead: str, ties: Sequence[Block]) -> Answer:
+    def _of(
+        self,
+        held: Assignment,
+        judge: Judge,
+        lead: str,
+        ties: Sequence[Block] = (),
+        warning: str = "",
+    ) -> Answer:
         blocks = [
             *self.lists(held),
             *self.changes(held),
@@ -68,7 +75,11 @@ class Answers(Sections):
             *ties,
         ]
         distance = self.distance(held)
-        return Answer(f"{lead} {distance}", blocks, charts.seats_chart(held, distance))
+        return Answer(
+            f"{lead} {distance}{warning and f' {warning}: see Ties.'}",
+            blocks,
+            charts.seats_chart(held, distance),
+        )
 
     def _search(self, report: ResultReport) -> Answer:
         result, held = report.result, report.result.assignment
@@ -76,11 +87,10 @@ class Answers(Sections):
             return self._no_list(result)
         _ = report.verdicts  # tells the judge of those that the search has verified
         lead = self._claim(result, report.command)
+        warning = "Some seats could as well be swapped" if result.contested else ""
         if result.tied:
-            lead += " Another list is just as good: see Ties."
-        elif result.contested:
-            lead += " Some seats could as well be swapped: see Ties."
-        return self._of(held, report.judge, lead, search_ties(result, held))
+            warning = "Another list is just as good"
+        return self._of(held, report.judge, lead, search_ties(result, held), warning)
 
     def _claim(self, result: Result, command: str) -> str:
         has_demands = result.require or result.election.rules or result.added_constraints
@@ -140,7 +150,7 @@ class Answers(Sections):
         for holds, verb in ((False, "fails"), (None, "is undecided on"), (True, "passes")):
             if names := report.required(holds):
                 lead.append(f"The list {verb} {counted(len(names), 'required test')} of fairness.")
-        answer = self._of(held, report.judge, " ".join([*lead, *_broken(held)]), [])
+        answer = self._of(held, report.judge, " ".join([*lead, *_broken(held)]))
         unchanged = self.changes(held) if is_present else []
         return answer._replace(blocks=[b for b in answer.blocks if b not in unchanged])
 
@@ -151,9 +161,8 @@ class Answers(Sections):
             f"This is the list that {method} gives{variant and f', {variant}'}.",
             *_broken(held),
         ]
-        if any(tie.decisive is not False for tie in held.ties):
-            lead.append("A tie had to be settled: see Ties.")
-        return self._of(held, judge, " ".join(lead), method_ties(held))
+        warning = "A tie had to be settled" if _may_decide(held) else ""
+        return self._of(held, judge, " ".join(lead), method_ties(held), warning)
 
     def _comparison(self, report: ComparisonReport) -> Answer:
         comparison, judge = report.comparison, report.judge
@@ -163,14 +172,18 @@ class Answers(Sections):
         for row in comparison.rows:
             if (held := row.assignment) is not None:
                 verdicts = judge.verdicts(held, share=1 / (len(comparison.rows) - len(rows)))
-                passed = sum(verdicts[name].holds is True for name in judge.shown)
+                outcomes = [verdicts[name].holds for name in judge.shown]
+                passed = f"{outcomes.count(True)} of {len(outcomes)}"
+                passed += f", with {outcomes.count(None)} undecided" * (None in outcomes)
                 name = (
                     "The list below" if row.method == "optimum" else words.method_title(row.method)
                 )
                 kept = [not held.broken_rules] * has_rules
-                rows.append([name, held.delta, f"{passed} of {len(judge.shown)}", *kept])
+                rows.append([name, held.delta, passed, *kept])
         columns = ["List", _DISTANCE, "Tests passed", *["Keeps the rules"] * has_rules]
-        table = Table(columns, rows, "Side by side", _DISTANCE_NOTE, amounts=[_DISTANCE])
+        tied = [words.method_title(r.method) for r in comparison.rows if _may_decide(r.assignment)]
+        note = _DISTANCE_NOTE + f" A tie had to be settled under {join_names(tied)}." * bool(tied)
+        table = Table(columns, rows, "Side by side", note, amounts=[_DISTANCE])
         return answer._replace(blocks=[table, *answer.blocks])
 
     def _trade_off(self, found: TradeOff) -> Answer:
@@ -239,6 +252,12 @@ class Answers(Sections):
         seats = Table(["Seat", "Weight"], rows, "Seat by seat", exact=["Weight"])
         rules = section("Rules", first([rule.meaning for rule in election.rules]))
         return Answer(lead, [self._shares(election), seats, *rules])
+
+
+def _may_decide(held: Assignment | None) -> bool:
+    """Whether a method met a tie on which the totals may depend."""
+    ties = held.ties if isinstance(held, MethodAssignment) else ()
+    return any(tie.decisive is not False for tie in ties)
 
 
 def _broken(held: Assignment) -> list[str]:

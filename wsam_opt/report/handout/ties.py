@@ -28,14 +28,14 @@ def search_ties(result: Result, held: Assignment) -> list[Block]:
         lines.append("There may be more.")
     if not (result.contested_complete and (lines or result.election.holders)):
         lines += [
-            f"{join_names(list(map(words.seat, seats)))} are worth the same, so their holders "
-            "could swap."
+            f"The holders of {join_names(list(map(words.seat, seats)))} could swap, since these "
+            "are worth the same."
             for seats in result.swaps
         ]
     if result.contested or not result.contested_complete:
         lines += [
-            f"{join_names(list(map(words.party, parties)))} have equal votes, and could trade "
-            "all their seats."
+            f"With equal votes, {join_names(list(map(words.party, parties)))} could trade all "
+            "their seats."
             for parties in result.twins
         ]
     opening = _OPENINGS[result.tied]
@@ -61,8 +61,9 @@ def method_ties(held: MethodAssignment) -> list[Block]:
         None: " The totals may depend on that.",
     }
     lines = [
-        f"For {words.seat(tie.seat)}, {join_names(list(map(words.party, tie.parties)))} were tied, "
-        f"and {words.party(tie.winner)} got it{' by lot' * tie.drawn}.{stakes[tie.decisive]}"
+        f"There was a tie for {words.seat(tie.seat)} between "
+        f"{join_names(list(map(words.party, tie.parties)))}, and {words.party(tie.winner)} got "
+        f"it{' by lot' * tie.drawn}.{stakes[tie.decisive]}"
         for tie in sorted(held.ties, key=lambda tie: (not tie.drawn, tie.decisive is False))
     ]
     figure = "the higher second figure, then to that with " * bool(held.election.tiebreak)

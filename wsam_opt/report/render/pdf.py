@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import logging
+import re
 import unicodedata
 import warnings
 from collections.abc import Iterator, Sequence
@@ -31,7 +32,8 @@ from wsam_opt.report.render import figures
 # Lengths are in points.
 _MARGIN = 48
 _LEADING = 1.35
-_BODY, _CELL, _SMALL = 9.5, 8.5, 8.0
+_BODY, _SMALL = 9.5, 8.0
+_CELL_SIZES = (8.5, 7.5, 6.5)
 _GAP = 9  # between columns
 _PAD = 2.2  # above and below a row
 _NARROWEST_TEXT = 70
@@ -40,6 +42,8 @@ _COLOURS = {"": figures.INK, "good": "#0a6b4d", "bad": "#b23c00", "open": "#8a61
 _COLOURS["quiet"] = "#59626d"
 _FIRST_JOINING_LETTER = "\u0590"  # Hebrew, Arabic and the scripts of India and South-East Asia
 _LAST_JOINING_LETTER = "\u1cff"
+# Without a mark there, Hebrew or Arabic would draw the next name or amount to its own left.
+_END_OF_LEFTWARD_NAME = re.compile(r"(?<=[\u0590-\u08ff])(?=[,;:]| \()")
 
 
 class _Placed(NamedTuple):
@@ -175,11 +179,16 @@ class _Paper(FPDF):
     def _table(self, table: Table) -> None:
         if table.title:
             rows = len(table.rows) if len(table.rows) <= _ROWS_KEPT_TOGETHER else 3
-            self._heading(table.title, (rows + 1) * (_CELL * _LEADING + 2 * _PAD))
-        size = _CELL if len(table.columns) <= 8 else 6.5
-        least, natural = zip(
-            *(self._widths(table, at, size) for at in range(len(table.columns))), strict=True
-        )
+            self._heading(table.title, (rows + 1) * (_CELL_SIZES[0] * _LEADING + 2 * _PAD))
+        for size in _CELL_SIZES:  # the largest at which the table is not cramped
+            least, natural = zip(
+                *(self._widths(table, at, size) for at in range(len(table.columns))), strict=True
+            )
+            if (
+                sum(min(width, 1.6 * _NARROWEST_TEXT) + _GAP for width in natural)
+                <= self.epw + _GAP
+            ):
+                break
         for run in column_runs([width + _GAP for width in least], self.epw + _GAP):
             spare = self.epw - sum(least[at] for at in run) - _GAP * (len(run) - 1)
             widths = {at: least[at] for at in run}
@@ -199,11 +208,12 @@ class _Paper(FPDF):
 
         self._pen(size, bold=True)
         header = widest([table.columns[at]])
-        header_word = min(widest(table.columns[at].split()), 2 * _NARROWEST_TEXT)
+        word = widest(table.columns[at].split())
         self._pen(size)
         cells = widest([row[at] for row in table.texts])
+        word = max(word, widest([part for row in table.texts for part in row[at].split()]))
         least = min(cells, self.epw / 3 if table.is_numeric(at) else _NARROWEST_TEXT)
-        return max(least, header_word), max(cells, header)
+        return max(least, min(word, 2 * _NARROWEST_TEXT)), max(cells, header)
 
     def _grid(self, table: Table, widths: dict[int, float], size: float, gap: float) -> None:
         sides = {at: "R" if table.is_numeric(at) else "L" for at in widths}
@@ -248,7 +258,7 @@ class _Paper(FPDF):
         return is_full
 
     def _drawable(self, text: str) -> str:
-        text = printable(text)
+        text = _END_OF_LEFTWARD_NAME.sub("\u200e", printable(text))
         if self.missing.isdisjoint(text):
             return text
         return "".join(f"[U+{ord(c):04X}]" if c in self.missing else c for c in text)
