@@ -1,0 +1,97 @@
+"""What the page can ask for. Each public method of ``Desk`` answers one address."""
+
+from __future__ import annotations
+
+import json
+import time
+
+import wsam_opt as ws
+from wsam_opt.app import reading, views
+from wsam_opt.app.fields import Json, field
+from wsam_opt.app.files import saved
+from wsam_opt.app.guard import MAX_UPLOAD_BYTES, TOO_LARGE, UPLOAD_LIMIT
+from wsam_opt.app.questions import question_from
+from wsam_opt.app.searches import Search, Searches
+from wsam_opt.axioms import CATALOGUE, DEFAULT_AXIOMS
+from wsam_opt.datasets import DATASETS, dataset_text
+from wsam_opt.objectives import CATALOGUE as OBJECTIVES
+
+_SECONDS_A_POLL = 0.25
+
+
+class Desk:
+    """Holds the searches, and a copy of the page's work for a tab that is opened later."""
+
+    def __init__(self, opening: Json | None) -> None:
+        self._opening = opening
+        self._kept: Json | None = None
+        self._searches = Searches()
+
+    def close(self) -> None:
+        self._searches.close()
+
+    def start(self, _: Json) -> Json:
+        return {
+            "opening": self._opening,
+            "kept": self._kept,
+            "examples": {name: json.loads(dataset_text(name))["title"] for name in DATASETS},
+            "axioms": {name: axiom.meaning for name, axiom in CATALOGUE.items()},
+            "usual": DEFAULT_AXIOMS,
+            "objectives": {name: OBJECTIVES[name].term for name in ws.OBJECTIVES},
+            "options": {"election": reading.OPTIONS, "estate": reading.OPTIONS},
+            "limit": {"bytes": MAX_UPLOAD_BYTES, "text": UPLOAD_LIMIT, "message": TOO_LARGE},
+        }
+
+    def keep(self, request: Json) -> Json:
+        self._kept = request
+        return {}
+
+    def read(self, request: Json) -> Json:
+        return reading.uploaded(request)
+
+    def assess(self, request: Json) -> Json:
+        """The question as it is understood, and how the page's holders fare under it."""
+        question = question_from(request)
+        holders = field(request, "holders", list, [])
+        board = views.assignment_view(question, question.assignment(holders)) if holders else None
+        return views.question_view(question) | {"board": board}
+
+    def solve(self, request: Json) -> Json:
+        question = question_from(request)
+        task, seconds = field(request, "task", str, "compare"), field(request, "seconds", str, "60")
+        return {"search": self._searches.start(question.search(task, seconds), question).name}
+
+    def follow(self, request: Json) -> Json:
+        """How the search stands, after a short wait for its end."""
+        search = self._search(request)
+        if request.get("stop"):
+            search.stop.set()
+        done = search.done.wait(_SECONDS_A_POLL)
+        if done and search.error:
+            raise ws.InputError(search.error)
+        progress, result = search.progress, search.result if done else None
+        return {
+            "done": done,
+            "stopped": search.stop.is_set(),
+            "seconds": int(time.monotonic() - search.started),
+            "progress": progress and views.progress_view(progress, search.about.objective),
+            "found": result is not None,
+            "answer": views.comparison_view(result) if isinstance(result, ws.Comparison) else None,
+        }
+
+    def download(self, request: Json) -> bytes:
+        """The report on a search or on the page's holders, or else the election itself."""
+        subject: object
+        if request.get("search"):
+            subject = self._search(request).result
+            if isinstance(subject, ws.Comparison) and not request.get("compared"):
+                subject = subject.optimum
+        else:
+            question, holders = question_from(request), field(request, "holders", list, [])
+            subject = question.assignment(holders) if holders else question.election
+        return saved(subject, field(request, "format", str))
+
+    def _search(self, request: Json) -> Search:
+        if (search := self._searches.get(field(request, "search", str))) is None:
+            raise ws.InputError("That search is no longer kept. Press Solve to run it again.")
+        return search
