@@ -17,7 +17,7 @@ def browser():
     if chromium is None:
         pytest.skip("the page is not tested in a browser: Chromium is not installed")
     playwright = pytest.importorskip("playwright.sync_api")
-    playwright.expect.set_options(timeout=30_000)
+    playwright.expect.set_options(timeout=8_000)
     with playwright.sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=chromium)
 

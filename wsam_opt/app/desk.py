@@ -54,11 +54,12 @@ class Desk:
         question = question_from(request)
         holders = field(request, "holders", list, [])
         board = views.assignment_view(question, question.assignment(holders)) if holders else None
-        return views.question_view(question) | {"board": board}
+        methods = views.methods_view(question) if request.get("methods") else None
+        return views.question_view(question) | {"board": board, "methods": methods}
 
     def solve(self, request: Json) -> Json:
         question = question_from(request)
-        task, seconds = field(request, "task", str, "compare"), field(request, "seconds", str, "60")
+        task, seconds = field(request, "task", str, "solve"), field(request, "seconds", str, "60")
         return {"search": self._searches.start(question.search(task, seconds), question).name}
 
     def follow(self, request: Json) -> Json:
@@ -76,7 +77,7 @@ class Desk:
             "seconds": int(time.monotonic() - search.started),
             "progress": progress and views.progress_view(progress, search.about.objective),
             "found": result is not None,
-            "answer": views.comparison_view(result) if isinstance(result, ws.Comparison) else None,
+            "answer": views.result_view(result) if isinstance(result, ws.Result) else None,
         }
 
     def download(self, request: Json) -> bytes:
@@ -84,8 +85,6 @@ class Desk:
         subject: object
         if request.get("search"):
             subject = self._search(request).result
-            if isinstance(subject, ws.Comparison) and not request.get("compared"):
-                subject = subject.optimum
         else:
             question, holders = question_from(request), field(request, "holders", list, [])
             subject = question.assignment(holders) if holders else question.election

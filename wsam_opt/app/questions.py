@@ -12,6 +12,7 @@ from wsam_opt.app.files import on_disk
 from wsam_opt.app.reading import check_size, rule_from
 from wsam_opt.app.searches import Call
 from wsam_opt.axioms import axiom_names
+from wsam_opt.objectives import objective_name
 from wsam_opt.rules import Rule
 
 _TABLES = "the tables"  # the name of the file that they are read from
@@ -29,6 +30,7 @@ class Question:
     def search(self, task: str, seconds: str) -> Call:
         shared = {"time_limit": _seconds(seconds), "objective": self.objective}
         calls: dict[str, Call] = {
+            "solve": partial(ws.solve, self.election, self.require, prefer=self.prefer),
             "compare": partial(ws.compare, self.election, self.require, prefer=self.prefer),
             "frontier": partial(ws.frontier, self.election),
             "trade-off": partial(ws.trade_off, self.election, self.require),
@@ -38,7 +40,10 @@ class Question:
         return partial(calls[task], **shared)
 
     def assignment(self, holders: list[object]) -> ws.Assignment:
-        return ws.Assignment(self.election, holders)
+        """A holder who is no longer in the tables leaves a vacancy."""
+        known = self.election.party_index
+        names = [name if isinstance(name, str) and name in known else None for name in holders]
+        return ws.Assignment(self.election, names)
 
 
 def question_from(request: Json) -> Question:
@@ -58,7 +63,7 @@ def question_from(request: Json) -> Question:
         election.with_rules([*plain.rules, *rules]),
         tuple(rules),
         axiom_names(texts(draft, "require")),
-        field(draft, "objective", str, "delta"),
+        objective_name(field(draft, "objective", str, "delta")),
         field(draft, "prefer", str, "") or None,
     )
 

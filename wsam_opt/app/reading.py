@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import re
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -42,7 +41,6 @@ OPTIONS = {
     "separator": "Separator",
 }
 _LISTS = ("keep_row", "leave_out")
-_FLAG = re.compile(rf"--({'|'.join(name.replace('_', '-') for name in OPTIONS)})\b(?!-)")
 
 
 def opened(sources: Sequence[str | Path], **options: Any) -> Json:
@@ -74,20 +72,8 @@ def uploaded(request: Json) -> Json:
         raise ws.InputError("Choose one file, or two: one for each table.")
     if sum(len(data) for _, data in files) > MAX_UPLOAD_BYTES:
         raise ws.InputError(TOO_LARGE)
-    try:
-        with on_disk(files) as paths:
-            return opened(paths, **_options(field(request, "options", dict, {})))
-    except ws.InputError as error:
-        raise ws.InputError(without_flags(str(error))) from None
-
-
-def without_flags(message: str) -> str:
-    """The message, with the page's labels in place of the command's options.
-
-    >>> without_flags("Give --decimal comma.")
-    'Give [Decimal mark] comma.'
-    """
-    return _FLAG.sub(lambda flag: f"[{OPTIONS[flag[1].replace('-', '_')]}]", message)
+    with on_disk(files) as paths:
+        return opened(paths, **_options(field(request, "options", dict, {})))
 
 
 def check_size(election: ws.Election) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 
 import wsam_opt as ws
@@ -58,15 +59,17 @@ def progress_view(progress: ws.Progress, objective: str) -> Json:
     return _standing(objective, score, bound)
 
 
-def comparison_view(comparison: ws.Comparison) -> Json:
-    best = "Proved best" if comparison.optimum.status == "optimal" else "Best found"
-    methods = [
-        {"title": best if row.method == "optimum" else words.method_title(row.method)}
-        | _method(row.assignment, comparison.optimum.require)
-        for row in (comparison.rows[-1], *comparison.rows[:-1])
-        if row.assignment
+def methods_view(question: Question) -> list[Json]:
+    """The present holders, and each method that ends in time."""
+    election = question.election
+    found = {"actual": election.present} if election.present else {}
+    for method in ws.METHODS:
+        with suppress(TimeoutError):
+            found[method] = ws.assign(election, method, time_limit=_SECONDS_TO_CHECK)
+    return [
+        {"title": words.method_title(name)} | _summary(assignment, question.require)
+        for name, assignment in found.items()
     ]
-    return result_view(comparison.optimum) | {"methods": methods}
 
 
 def result_view(result: ws.Result) -> Json:
@@ -74,8 +77,7 @@ def result_view(result: ws.Result) -> Json:
     without = {relaxation.dropped: relaxation for relaxation in result.relaxations}
     return {
         "status": str(result.status),
-        "holders": result.assignment and result.assignment.holders,
-        "figure": None if result.delta is None else _figure(result.delta),
+        **(_summary(result.assignment, result.require) if result.assignment else {}),
         **_standing(result.objective, result.score, result.score_bound),
         "tied": result.tied,
         "reason": result.reason and words.sentence(result.reason),
@@ -92,15 +94,15 @@ def result_view(result: ws.Result) -> Json:
     }
 
 
-def _method(assignment: ws.Assignment, require: tuple[str, ...]) -> Json:
-    verdicts = ws.check(assignment, [*DEFAULT_AXIOMS, *require], time_limit=0.1)
+def _summary(assignment: ws.Assignment, require: tuple[str, ...]) -> Json:
+    verdicts = ws.check(assignment, [*DEFAULT_AXIOMS, *require], time_limit=_SECONDS_TO_CHECK / 10)
     return {
         "holders": assignment.holders,
         "figure": _figure(assignment.delta),
         "passes": sum(verdicts[name].holds is True for name in DEFAULT_AXIOMS),
         "undecided": sum(verdicts[name].holds is None for name in DEFAULT_AXIOMS),
-        "fails": [name for name in require if verdicts[name].holds is False],
-        "broken": len(assignment.broken_rules),
+        "ruledOut": bool(assignment.broken_rules)
+        or any(verdicts[name].holds is False for name in require),
     }
 
 
@@ -116,4 +118,4 @@ def _standing(objective: str, score: Fraction | None, bound: Fraction) -> Json:
 
 
 def _figure(value: Fraction) -> Json:
-    return {"text": show(value), "exact": str(value), "size": float(value)}
+    return {"text": words.rounded_alike([value])[0], "exact": str(value), "size": float(value)}

@@ -2,10 +2,10 @@
 
 import { h } from "./dom.js";
 import {
-  button, capital, column, counted, isEstate, nouns, section, selectInRow, table, unseen, worded,
+  button, capital, column, isEstate, nouns, section, selectInRow, table, unseen, worded,
 } from "./parts.js";
 import { live, state } from "./store.js";
-import { edit, move, propose, same } from "./work.js";
+import { edit, isCurrent, move, propose, same } from "./work.js";
 
 const SEAT = "application/x-wsam-seat";
 const COLOURS = 7;
@@ -30,7 +30,9 @@ export function chart() {
   };
   const row = (party, p) => h("div.party", {
     id: `party-${p}`, role: "listitem", class: `colour-${p % COLOURS}`,
-    ondragover: (event) => event.dataTransfer.types.includes(SEAT) && void event.preventDefault() || true,
+    ondragover: (event) => {
+      if (event.dataTransfer.types.includes(SEAT)) event.preventDefault();
+    },
     ondrop: ({ dataTransfer }) => {
       if (dataTransfer.types.includes(SEAT)) move(Number(dataTransfer.getData(SEAT)), parties[p]);
     },
@@ -45,21 +47,20 @@ export function chart() {
 
 export function methods() {
   const { answer, holders } = state.step;
-  if (!answer?.methods?.length) return null;
-  const rows = answer.methods;
+  if (!live.view.methods.length) return null;
+  const title = answer?.status === "optimal" ? "Proved best" : "Best found";
+  const rows = [...(answer?.holders ? [{ ...answer, title }] : []), ...live.view.methods];
   const longest = Math.max(...rows.map(({ figure }) => figure.size)) || 1;
-  const row = ({ title, figure, passes, undecided, fails, broken, holders: theirs }) => {
-    const faults = [fails.length && `fails ${fails.join(", ")}`, broken && `breaks ${counted(broken, "rule")}`];
-    return h("tr", { class: same(theirs, holders) && "shown" },
-      h("th", { scope: "row" },
-        button(title, () => propose(theirs), { class: "link", "aria-pressed": same(theirs, holders) }),
-        h("small.bad", faults.filter(Boolean).join("; "))),
-      h("td.number", figure.text, h("span.spark", { "--share": figure.size / longest })),
-      h("td.number", `${passes}${undecided ? "+" : ""}`));
-  };
+  const shown = rows.find((row) => same(row.holders, holders));
+  const line = (row) => h("tr", { id: `method-${row.title.replace(/\W/g, "")}`, class: row === shown && "shown" },
+    h("th", { scope: "row" },
+      button(row.title, () => propose(row.holders), { class: "link" }), row.ruledOut && h("b.bad", " †")),
+    h("td.number", row.figure.text, h("span.spark", { "--share": row.figure.size / longest })),
+    h("td.number", `${row.passes}${row.undecided ? "+" : ""}`));
   return section("methods", "Beside the methods",
-    table([column("Method"), column("δ", "number"), column("Tests met", "number")], rows.map(row)),
-    h("p.note", "A lower δ is fairer. Choose a row to start from it. The methods ignore ticks and rules."));
+    table([column("Method"), column("δ", "number"), column("Tests", "number")], rows.map(line)),
+    h("p.note", "A lower δ is closer. Choose a row to start from it.",
+      rows.some((row) => row.ruledOut) && [h("br"), h("b.bad", "†"), " Misses one of your ticks or rules."]));
 }
 
 export function payments() {
@@ -78,7 +79,7 @@ export function seatList() {
   const { parties, seats, weights, present, board } = live.view;
   const pinned = pins();
   const row = (name, seat) => {
-    const holder = state.step.holders?.[seat] ?? null;
+    const holder = (isCurrent() ? board : state.step).holders?.[seat] ?? null;
     const isPinned = holder !== null && pinned.get(name) === holder;
     const pin = () => edit((draft) => {
       draft.rules = draft.rules.filter((rule) => rule.kind !== "fixed" || rule.seat !== name);

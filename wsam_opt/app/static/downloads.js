@@ -8,23 +8,25 @@ import { isAnswer, solve } from "./work.js";
 
 const FORMATS = {
   pdf: "PDF", html: "Web page", xlsx: "Workbook", csv: "CSV", json: "JSON", md: "Markdown",
-  tex: "LaTeX", png: "Chart as PNG", svg: "Chart as SVG",
+  tex: "LaTeX", png: "PNG chart", svg: "SVG chart",
 };
 
 function offer(title, detail, stem, request, formats = Object.keys(FORMATS)) {
   const start = async (format) => {
     const base = (state.step.draft.document.title || "wsam").replace(/[^\p{L}\p{N}]+/gu, "-");
     const name = `${base.slice(0, 60).replace(/^-|-$/g, "")}-${stem}.${format}`;
-    if (request.task) return solve({ ...request, format, name });
-    live.saving = true;
-    complain("download", null);
+    if (request.task) return solve({ ...request, format, name, stem });
+    live.saving = stem;
+    complain(stem, null);
     const error = await download({ ...request, format }, name).catch((error) => error);
-    live.saving = false;
-    complain("download", error);
+    live.saving = null;
+    complain(stem, error);
   };
+  const isBusy = live.saving === stem || state.running?.report?.stem === stem;
   return h("div.offer", { id: `offer-${stem}`, role: "group", "aria-label": title },
-    h("div", h("strong", title), h("small", detail)),
-    h("div.actions", formats.map((format) => button(FORMATS[format], () => start(format)))));
+    h("div", h("strong", title), h("small", { role: "status" }, isBusy ? "Preparing the file…" : detail)),
+    h("div.actions", formats.map((format) => button(FORMATS[format], () => start(format)))),
+    problem(live.errors[stem]));
 }
 
 export function downloads() {
@@ -42,12 +44,9 @@ export function downloads() {
     offer(isEstate() ? "The estate" : "The election", "Your tables and rules, to open again later.",
       draft.kind, { draft }, ["xlsx", "json"]),
     hasMore && folding("more-reports", "More reports", () => [
-      answer && offer("Comparison", "The methods beside the answer, test by test.", "comparison",
-        { search: answer.search, compared: true }),
-      offer("Which tests can be met together", "Runs a search of its own.", "frontier", { task: "frontier" }),
-      live.view.present && offer("What each change buys", "Runs a search of its own.", "trade-off",
+      offer("Comparison", "The methods beside the best, test by test.", "comparison", { task: "compare" }),
+      offer("The tests together", "Which can be met at once, and at what δ.", "frontier", { task: "frontier" }),
+      live.view.present && offer("Changes against δ", "What each further change buys.", "trade-off",
         { task: "trade-off" }),
-    ]),
-    h("p.note", { role: "status" }, live.saving && "Preparing the file…"),
-    problem(live.errors.download));
+    ]));
 }

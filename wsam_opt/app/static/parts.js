@@ -17,6 +17,13 @@ export const worded = (sentence) =>
     return article ? `${article[0]}${/^[aeio]|^heir/.test(own) ? "n" : ""} ${own}` : own;
   });
 
+/** A message of the readers, with the page's labels in place of the command's options. */
+export const withLabels = (message) =>
+  message.replace(/--([a-z][a-z-]*)/g, (flag, name) => {
+    const label = live.setup.options[state.source.kind][name.replaceAll("-", "_")];
+    return label ? `“${label}”` : flag;
+  });
+
 export const button = (label, onclick, props = {}) =>
   h("button", { type: "button", onclick, ...props }, label);
 

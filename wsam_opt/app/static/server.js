@@ -1,6 +1,6 @@
 // Calls to the server, whose address holds the token.
 
-const GONE = "The program behind this page does not answer. Is wsam app still running?";
+export const GONE = "The program behind this page does not answer. Is wsam app still running?";
 
 async function post(name, request) {
   const options = { method: "POST", body: JSON.stringify(request) };

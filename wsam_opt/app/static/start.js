@@ -1,7 +1,7 @@
 // The first screen: a file, pasted cells or an example.
 
 import { h } from "./dom.js";
-import { button, folding, labelled, problem, section, select, textField } from "./parts.js";
+import { button, folding, labelled, problem, section, select, textField, withLabels } from "./parts.js";
 import { live, set, state } from "./store.js";
 import { read, readFiles } from "./work.js";
 
@@ -48,7 +48,7 @@ const kind = (name) =>
 
 function errorAt(place) {
   const { error } = state.source;
-  return error?.place === place && problem(error.message, `${place}-error`);
+  return error?.place === place && problem(withLabels(error.message), `${place}-error`);
 }
 
 function files() {
@@ -68,11 +68,11 @@ function files() {
       h("small", "A workbook (xlsx, xls, ods), two CSV tables together, or a saved JSON file. "
         + `Up to ${live.setup.limit.text}.`)),
     errorAt("files"),
-    place !== "pasted" && options(files));
+    place !== "pasted" && options(files, () => read({ files, place })));
 }
 
-function options(files) {
-  const { options, place } = state.source;
+function options(files, again) {
+  const { options } = state.source;
   const control = ([name, label]) => {
     const [id, value] = [`option-${name}`, options[name]];
     const choose = (text) => update({ options: { ...state.source.options, [name]: text } });
@@ -80,10 +80,9 @@ function options(files) {
       ? select(id, [["", "as it seems"], ...CHOICES[name]], value, choose)
       : textField(id, value, choose, { placeholder: HINTS[name] }));
   };
-  const again = () => read({ files, place });
-  const named = state.source.error?.message ?? "";
+  const named = withLabels(state.source.error?.message ?? "");
   const all = Object.entries(live.setup.options[state.source.kind]);
-  const asked = all.filter(([, label]) => named.includes(`[${label}]`));
+  const asked = all.filter(([, label]) => named.includes(`“${label}”`));
   const rereading = files.length > 0 && h("p.actions",
     button("Read again", again, { class: "primary" }),
     h("small", files.map((file) => file.name).join(" and ")));
@@ -117,7 +116,7 @@ function pasting() {
     h("p.actions",
       button("Read these cells", submit, { disabled: !pasted.join("").trim() }),
       h("small", "Copy each table from your spreadsheet, with its headers.")),
-    place === "pasted" && options(files));
+    place === "pasted" && options(files, submit));
 }
 
 const examples = () =>

@@ -3,6 +3,7 @@
 import { wordedRules } from "./demands.js";
 import { h } from "./dom.js";
 import { button, capital, counted, isEstate, problem, section, worded } from "./parts.js";
+import { GONE } from "./server.js";
 import { live, state } from "./store.js";
 import { edit, isAnswer, isCurrent, solve, stop } from "./work.js";
 
@@ -19,6 +20,7 @@ function standing() {
     const doing = running.stop ? "Stopping" : running.report ? "Working out the report" : "Searching";
     return ["open", `${doing}…`, progress && !running.report && bounded(progress), seconds];
   }
+  if (live.faults === GONE) return ["bad", "No connection", GONE];
   if (live.faults) return ["bad", "The figures need mending", "See the message under “What was read”."];
   const ended = answer?.stopped ? "The search was stopped." : "The time ran out.";
   if (isAnswer()) {
@@ -45,8 +47,9 @@ export function status() {
   const { running, step } = state;
   const [tone, headline, detail, seconds] = standing();
   const hasPins = step.draft.rules.some(({ kind }) => kind === "fixed");
-  const action = running
-    ? button("Stop", stop, { id: "go" })
+  const look = () => document.getElementById("conflict-title").focus();
+  const action = running ? button("Stop", stop, { id: "go" })
+    : step.answer?.conflict.length ? button("See why", look, { id: "go" })
     : button(hasPins ? "Solve the rest" : "Solve", () => solve(), {
       id: "go", disabled: Boolean(live.faults), class: !(isAnswer() && tone === "good") && "primary",
     });
@@ -76,6 +79,7 @@ function measures(board) {
     vacant && `${vacant} not given to anyone.`,
   ].filter(Boolean);
   return h("div.measures", { "aria-live": "polite", "aria-busy": !isCurrent() },
+    answer && !answer.holders && h("span", "Your proposal:"),
     measure("figure", figure.text,
       [isEstate() ? "cash paid in" : "average gap, δ", trend && `, ${trend} from ${best.text}`]),
     measure("passes", `${verdicts.filter(Boolean).length} of ${usual.length}`,

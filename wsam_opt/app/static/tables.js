@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import {
   button, capital, column, folding, isEstate, labelled, nouns, problem, section, selectInRow, table,
-  textField, unseen,
+  textField, unseen, withLabels,
 } from "./parts.js";
 import { live, set, state } from "./store.js";
 import { edit, names } from "./work.js";
@@ -18,7 +18,7 @@ function layouts() {
       { key: "parties", place: "party", role: "party", one: party, title: capital(parties),
         columns: [["votes", capital(votes)], wishes] },
       { key: "seats", place: "seat", role: "seat", one: seat, title: capital(seats),
-        columns: [["weight", capital(weight)], ["holder", "Held now by", { type: "party" }]] },
+        columns: [["weight", capital(weight)], ["holder", "Held now by", { type: "holder" }]] },
     ];
   }
   const value = ["value", "Value"];
@@ -42,6 +42,11 @@ function faults() {
   });
 }
 
+function reopen() {
+  set({ choosing: true, open: { ...state.open, options: true } });
+  document.querySelector("#options summary").focus();
+}
+
 export function figures() {
   const { draft } = state.step;
   const found = faults();
@@ -54,7 +59,9 @@ export function figures() {
   ];
   return section("figures", "What was read",
     h("p", draft.reading, draft.edited && h("em", " You have edited the tables since.")),
-    draft.notices.length > 0 && h("ul.notices", draft.notices.map((notice) => h("li", notice))),
+    draft.notices.length > 0 && h("ul.notices", draft.notices.map((notice) => h("li", withLabels(notice)))),
+    state.source.used && state.source.files.length > 0 && h("p.note", "Not what you meant? ",
+      button("Say how to read it", reopen, { class: "link" })),
     found.filter(({ key }) => !key).map(({ text }) => problem(text)),
     found.some(({ key }) => key) ? h("div", { id: "tables" }, tables())
       : folding("tables", "See and edit the tables", tables));
@@ -100,6 +107,7 @@ function cell(layout, entry, row, [field, label, { type } = {}], fault, rows) {
     "aria-describedby": fault || null,
   };
   const commit = (text) => {
+    text = text.replace(/\s+/g, " ").normalize();
     const value = type === "list" ? names(text) : text;
     if (String(value) === String(entry[field] ?? "")) return set();
     change((draft, step) => {
@@ -107,7 +115,7 @@ function cell(layout, entry, row, [field, label, { type } = {}], fault, rows) {
       draft.document[layout.key][row][field] = value;
     });
   };
-  if (type !== "party") return textField(id, [entry[field] ?? []].flat().join("; "), commit, props);
+  if (type !== "holder") return textField(id, [entry[field] ?? []].flat().join("; "), commit, props);
   const parties = state.step.draft.document.parties.map(({ name }) => name).filter(Boolean);
   return selectInRow(id, [["", "nobody"], ...parties], entry[field] || null, commit, props, rows);
 }

@@ -19,7 +19,7 @@ export async function read(request) {
     const { kind, options } = state.source;
     const lists = ["keep_row", "leave_out"].map((name) => [name, names(options[name] ?? "")]);
     const settled = request.example ? {} : { ...options, ...Object.fromEntries(lists) };
-    begin(await ask("read", { kind, options: settled, ...request }));
+    begin(await ask("read", { kind, options: settled, ...request }), !request.example);
   } catch (error) {
     refuse(request.place, error);
   }
@@ -49,11 +49,11 @@ export async function readFiles(chosen, place = "files") {
   await read({ files: state.source.files, place });
 }
 
-export function begin(draft) {
+export function begin(draft, isUploaded) {
   halt();
   record({ draft: { require: [], ...draft }, holders: null, answer: null });
   live.view = null;
-  const source = { ...state.source, used: true };
+  const source = { ...state.source, kind: draft.kind, used: true, ...(isUploaded ? {} : { files: [] }) };
   set({ source, choosing: false, typing: null, rule: { kind: "fixed" } });
   document.getElementById("title").focus();
   scrollTo(0, 0);
@@ -93,12 +93,18 @@ function retrace(from, to) {
 export const undo = () => retrace("past", "future");
 export const redo = () => retrace("future", "past");
 
+async function assess(draft, holders) {
+  const known = live.viewOf?.draft === draft && live.view?.methods; // a move leaves them as they are
+  const view = await ask("assess", { draft, holders, methods: !known });
+  return { ...view, methods: known || view.methods };
+}
+
 /** Have the server judge the present step. A reply about an earlier one is ignored. */
 export async function refresh(solving) {
   const { draft, holders } = state.step;
   let [view, faults] = [null, null];
   try {
-    view = await ask("assess", { draft, holders });
+    view = await assess(draft, holders);
   } catch (error) {
     faults = error.message;
   }
@@ -137,7 +143,7 @@ export const stop = () => set({ running: { ...state.running, stop: true } });
 
 function fail(mine, error) {
   if (mine !== turn) return;
-  complain("search", error);
+  complain(state.running?.report?.stem ?? "search", error);
   set({ running: null });
 }
 
@@ -152,9 +158,9 @@ export async function follow() {
       live.standing = standing;
       if (!standing.done) redraw();
     } while (!standing.done);
-    if (!standing.found) throw new Error("The search was stopped before it could hand anything in.");
-    if (report) await download({ search, format: report.format }, report.name);
-    else await accept({ ...standing.answer, search, stopped: standing.stopped }, mine);
+    if (!standing.found && !report) throw new Error("The search was stopped before it could hand anything in.");
+    if (report && !standing.stopped) await download({ search, format: report.format }, report.name);
+    if (!report) await accept({ ...standing.answer, search, stopped: standing.stopped }, mine);
     if (mine === turn) set({ running: null });
   } catch (error) {
     fail(mine, error);
@@ -165,7 +171,7 @@ async function accept(answer, mine) {
   const before = state.step;
   const { draft } = before;
   const holders = answer.holders ?? (before.moved ? before.holders : null);
-  const view = await ask("assess", { draft, holders });
+  const view = await assess(draft, holders);
   if (mine !== turn) return;
   const step = { draft, holders, answer, moved: before.moved && !answer.holders };
   if (before.moved && answer.holders) record(step);
