@@ -36,7 +36,7 @@ def council(page):
 
 
 def fetch(page, group, kind, folder):
-    with page.expect_download(timeout=90_000) as coming:
+    with page.expect_download(timeout=20_000) as coming:
         page.get_by_role("group", name=group).get_by_role("button", name=kind).click()
     coming.value.save_as(path := folder / coming.value.suggested_filename)
     return path
@@ -186,11 +186,11 @@ def test_a_reload_and_a_new_tab_lose_nothing(page, server):
     page.get_by_label("Mayor goes to").select_option("Elm")
     page.get_by_role("checkbox", name="WEF1").check()
     page.get_by_text("See and edit the tables").click()
-    page.get_by_label("Title").fill("Half a tit")
+    page.get_by_label("Title", exact=True).fill("Half a tit")
     page.reload()
     says(page, "Your proposal", "6.27")
     expect(page.get_by_role("checkbox", name="WEF1")).to_be_checked()
-    expect(page.get_by_label("Title")).to_have_value("Half a tit")
+    expect(page.get_by_label("Title", exact=True)).to_have_value("Half a tit")
     with page.expect_response("**/api/keep"):
         page.keyboard.press("Tab")
     other = page.context.new_page()
@@ -266,13 +266,64 @@ def test_it_works_by_keyboard_in_a_narrow_window(page):
 
 
 @slow
-def test_every_report_is_downloaded(page, tmp_path):
-    council(page)
-    page.get_by_text("More reports").click()
+@pytest.mark.parametrize("is_estate", [False, True])
+def test_every_report_is_downloaded(page, tmp_path, is_estate):
+    if is_estate:
+        page.get_by_role("button", name="An estate with").click()
+    else:
+        council(page)
+        page.get_by_text("More reports").click()
     starts = {".pdf": b"%PDF", ".png": b"\x89PNG", ".xlsx": b"PK", ".json": b"{", ".html": b"<!"}
-    expect(page.locator(".offer")).to_have_count(6)
+    expect(page.locator(".offer")).to_have_count(3 if is_estate else 6)
     for offer in page.locator(".offer").all():
         for kind in offer.get_by_role("button").all_inner_texts():
             path = fetch(page, offer.get_attribute("aria-label"), kind, tmp_path)
             assert path.stat().st_size > 30
             assert path.read_bytes().startswith(starts.get(path.suffix, b"")), path
+
+
+@slow
+def test_an_estate_is_divided_negotiated_and_downloaded(page, tmp_path):
+    page.get_by_role("button", name="An estate with").click()
+    says(page, "Proved the best", "£90,000")
+    expect(page.locator("#payments")).to_contain_text("Photos: goes to Heir A.")
+    page.get_by_label("House goes to").select_option("Heir B")
+    says(page, "Your proposal", "£126,000")
+    statement = fetch(page, "Full report", "Web page", tmp_path).read_text(encoding="utf-8")
+    assert "Heir B pays in £126,000.00. It is not proved" in statement
+    press(page, "Pin House")
+    press(page, "Solve the rest")
+    says(page, "Proved the best", "£114,000")
+    page.get_by_text("See and edit the tables").click()
+    fill(page, "Value, Savings", "much")
+    expect(page.locator("#edit-cash .problem")).to_contain_text("not a number")
+    fill(page, "Value, Savings", "90,000")
+    says(page, "Proved the best", "£104,000")
+    path = fetch(page, "The estate", "Workbook", tmp_path)
+    assert ws.divide(ws.load_estate(path)).paid_in == 104_000
+    press(page, "Open…")
+    page.get_by_role("radio", name="Posts among parties").check()  # the file says what it is
+    choose(page, {path.name: path.read_bytes()})
+    says(page, "Proved the best", "£104,000")
+
+
+@slow
+def test_an_estate_of_cash_and_keepsakes_alone(page):
+    estate = {"heirs": {"A": "1/4", "B": "3/4"}, "assets": {"Photos": 0}, "cash": 100}
+    choose(page, {"estate.json": json.dumps(estate)})
+    says(page, "Proved the best")
+    expect(page.locator("#payments")).to_contain_text("The estate's account pays 75 to B.")
+
+
+@slow
+def test_it_speaks_the_words_of_the_file(page, tmp_path):
+    groups, posts = "Group,Members\nOak,3\nElm,1\n", "Post,Allowance\nA,£900\nB,£250\nC,£50\n"
+    choose(page, {"groups.csv": groups, "posts.csv": posts})
+    says(page, "Proved the best", "£0.00")
+    expect(page.locator("#chart")).to_contain_text("Drag a post to another group")
+    page.get_by_text("See and edit the tables").click()
+    fill(page, "Your word for a seat", "office")
+    expect(page.locator("#chart")).to_contain_text("Drag an office to another group")
+    says(page, "Proved the best")
+    handout = fetch(page, "Handout", "Web page", tmp_path).read_text(encoding="utf-8")
+    assert ["£900" in handout, "offices" in handout, "δ" in handout] == [True, True, False]

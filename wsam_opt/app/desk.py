@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import time
 
 import wsam_opt as ws
@@ -13,7 +12,6 @@ from wsam_opt.app.guard import MAX_UPLOAD_BYTES, TOO_LARGE, UPLOAD_LIMIT
 from wsam_opt.app.questions import question_from
 from wsam_opt.app.searches import Search, Searches
 from wsam_opt.axioms import CATALOGUE, DEFAULT_AXIOMS
-from wsam_opt.datasets import DATASETS, dataset_text
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 
 _SECONDS_A_POLL = 0.25
@@ -34,11 +32,11 @@ class Desk:
         return {
             "opening": self._opening,
             "kept": self._kept,
-            "examples": {name: json.loads(dataset_text(name))["title"] for name in DATASETS},
+            "examples": reading.examples(),
             "axioms": {name: axiom.meaning for name, axiom in CATALOGUE.items()},
             "usual": DEFAULT_AXIOMS,
             "objectives": {name: OBJECTIVES[name].term for name in ws.OBJECTIVES},
-            "options": {"election": reading.OPTIONS, "estate": reading.OPTIONS},
+            "options": reading.OPTIONS,
             "limit": {"bytes": MAX_UPLOAD_BYTES, "text": UPLOAD_LIMIT, "message": TOO_LARGE},
         }
 
@@ -52,8 +50,8 @@ class Desk:
     def assess(self, request: Json) -> Json:
         """The question as it is understood, and how the page's holders fare under it."""
         question = question_from(request)
-        holders = field(request, "holders", list, [])
-        board = views.assignment_view(question, question.assignment(holders)) if holders else None
+        has_holders = request.get("holders") is not None
+        board = views.board_view(question, field(request, "holders", list)) if has_holders else None
         methods = views.methods_view(question) if request.get("methods") else None
         return views.question_view(question) | {"board": board, "methods": methods}
 
@@ -71,24 +69,26 @@ class Desk:
         if done and search.error:
             raise ws.InputError(search.error)
         progress, result = search.progress, search.result if done else None
+        is_answer = isinstance(result, ws.Result | ws.Division)
         return {
             "done": done,
             "stopped": search.stop.is_set(),
             "seconds": int(time.monotonic() - search.started),
-            "progress": progress and views.progress_view(progress, search.about.objective),
+            "progress": progress and views.progress_view(search.about, progress),
             "found": result is not None,
-            "answer": views.result_view(result) if isinstance(result, ws.Result) else None,
+            "answer": views.answer_view(search.about, search.result) if is_answer else None,
         }
 
     def download(self, request: Json) -> bytes:
-        """The report on a search or on the page's holders, or else the election itself."""
+        """The report on a search or on the page's holders, or else the figures themselves."""
         subject: object
         if request.get("search"):
             subject = self._search(request).result
         else:
             question, holders = question_from(request), field(request, "holders", list, [])
-            subject = question.assignment(holders) if holders else question.election
-        return saved(subject, field(request, "format", str))
+            subject = question.proposal(holders) if holders else question.subject
+        extension, brief = field(request, "format", str), bool(request.get("brief"))
+        return saved(subject, extension, brief=brief, full=extension == "pdf" and not brief)
 
     def _search(self, request: Json) -> Search:
         if (search := self._searches.get(field(request, "search", str))) is None:

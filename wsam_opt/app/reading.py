@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
-from dataclasses import fields
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import fields, replace
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -13,26 +15,36 @@ from wsam_opt.app.fields import Json, field, texts
 from wsam_opt.app.files import on_disk
 from wsam_opt.app.guard import MAX_UPLOAD_BYTES, TOO_LARGE
 from wsam_opt.datasets import DATASETS, dataset_text
+from wsam_opt.estates.writing import estate_document, write_estate_template
 from wsam_opt.formats import election_document
+from wsam_opt.report.handout import GLOSSARY
+from wsam_opt.report.wording import Wording
 from wsam_opt.rules import RULES, Rule
 
 MOST_PARTIES, MOST_SEATS = 200, 2_000  # that a page can show and edit
 
-# The keywords of `load` that the page may set, with their labels. None of them takes a path.
-OPTIONS = {
+ESTATE_EXAMPLE = "estate"
+Subject = ws.Election | ws.Estate
+
+# The keywords of the readers that the page may set, with their labels. None of them takes a path.
+_LABELS = {
     "decimal": "Decimal mark",
     "party_column": "Column of parties",
     "votes_column": "Column of votes",
     "seat_column": "Column of seats",
     "weight_column": "Column of weights",
-    "holder_column": "Column of present holders",
+    "heir_column": "Column of heirs",
+    "share_column": "Column of shares",
+    "asset_column": "Column of assets",
+    "value_column": "Column of values",
+    "holder_column": "Column of holders",
     "fixed_column": "Column of promises",
     "quantity_column": "Column of quantities",
-    "tiebreak_column": "Column for breaking ties",
+    "tiebreak_column": "Column to break ties",
     "parties_sheet": "Sheet of parties",
     "seats_sheet": "Sheet of seats",
     "parties_in": "Parties stand in",
-    "add_up": "Add up rows of one party",
+    "add_up": "Add up a party's rows",
     "keep_row": "Rows to keep",
     "leave_out": "Rows to leave out",
     "threshold": "Threshold",
@@ -41,46 +53,105 @@ OPTIONS = {
     "separator": "Separator",
 }
 _LISTS = ("keep_row", "leave_out")
+_LOADERS: dict[str, Callable[..., Subject]] = {"election": ws.load, "estate": ws.load_estate}
+OPTIONS = {
+    kind: {name: label for name, label in _LABELS.items() if name in signature(load).parameters}
+    for kind, load in _LOADERS.items()
+}
 
 
-def opened(sources: Sequence[str | Path], **options: Any) -> Json:
-    """The draft of what ``load`` reads."""
-    election = ws.load(*sources, **options)
-    check_size(election)
+def loader(kind: str) -> Callable[..., Subject]:
+    if kind not in _LOADERS:
+        raise ws.InputError("The request is about neither an election nor an estate.")
+    return _LOADERS[kind]
+
+
+def examples() -> dict[str, str]:
+    titles = {name: json.loads(dataset_text(name))["title"] for name in DATASETS}
+    return titles | {ESTATE_EXAMPLE: "An estate with a house, a mortgage and three heirs"}
+
+
+def opened(sources: Sequence[str | Path], kind: str = "election", **options: Any) -> Json:
+    """The draft of what is read. A file that is plainly of the other kind is read as that."""
+    try:
+        subject = loader(kind)(*sources, **options)
+    except ws.InputError as error:
+        kind, sign = (
+            ("election", "holds an election") if kind == "estate" else ("estate", "wsam estate")
+        )
+        if sign not in str(error) or options.keys() - OPTIONS[kind].keys():
+            raise
+        try:
+            subject = loader(kind)(*sources, **options)
+        except ws.InputError as other:
+            raise ws.InputError(f"{error}\nRead as an {kind}: {other}") from None
+    check_size(subject)
+    plain = subject.with_rules(())
+    document = (
+        election_document(plain) if isinstance(plain, ws.Election) else estate_document(plain)
+    )
     return {
-        "kind": "election",
-        "document": _as_text(election_document(election.with_rules(()))),
-        "rules": list(map(_rule_entry, election.rules)),
-        "words": {w: w for w in ("party", "parties", "seat", "seats", "votes", "weight", "quota")},
-        "reading": election.reading,
-        "notices": list(election.notices),
+        "kind": kind,
+        "document": _as_text(document),
+        "rules": list(map(_rule_entry, subject.rules)),
+        "words": own_words(subject),
+        "reading": subject.reading,
+        "notices": list(subject.notices),
     }
 
 
 def uploaded(request: Json) -> Json:
     """The draft of a bundled example, or of files that came with their contents."""
-    if example := field(request, "example", str, ""):
+    if (example := field(request, "example", str, "")) == ESTATE_EXAMPLE:
+        with on_disk([("the example.json", b"")]) as [path]:
+            path.unlink()
+            return opened(write_estate_template(path), "estate")
+    if example:
         if example not in DATASETS:
             raise ws.InputError("There is no such example. Pick one from the list.")
-        files = [(example, dataset_text(example).encode())]
-    else:
-        files = [
-            (field(file, "name", str), _decoded(field(file, "data", str)))
-            for file in field(request, "files", list)
-        ]
+        with on_disk([(example, dataset_text(example).encode())]) as paths:
+            return opened(paths)
+    files = [
+        (field(file, "name", str), _decoded(field(file, "data", str)))
+        for file in field(request, "files", list)
+    ]
     if not 1 <= len(files) <= 2:
         raise ws.InputError("Choose one file, or two: one for each table.")
     if sum(len(data) for _, data in files) > MAX_UPLOAD_BYTES:
         raise ws.InputError(TOO_LARGE)
+    kind = field(request, "kind", str, "election")
     with on_disk(files) as paths:
-        return opened(paths, **_options(field(request, "options", dict, {})))
+        return opened(paths, kind, **_options(field(request, "options", dict, {}), kind))
 
 
-def check_size(election: ws.Election) -> None:
-    if len(election.parties) > MOST_PARTIES or len(election.seats) > MOST_SEATS:
+def names_in(subject: Subject) -> tuple[Sequence[str], Sequence[str]]:
+    """Those who share, and what they share."""
+    if isinstance(subject, ws.Election):
+        return subject.parties, subject.seats
+    return list(subject.wishes), [asset.name for asset in subject.assets]
+
+
+def wording(subject: Subject) -> Wording:
+    names = [name for some in names_in(subject) for name in some]
+    if isinstance(subject, ws.Election):
+        return Wording(subject.unit, subject.nouns, names, glossary=GLOSSARY)
+    nouns = ("person/people" if subject.creditors else "heir", "asset")
+    return Wording(subject.currency, nouns, names, glossary=GLOSSARY | {"weight": "value"})
+
+
+def own_words(subject: Subject) -> dict[str, str]:
+    """The reader's word for each of ours."""
+    worded = replace(wording(subject), names=()).text
+    return {word: worded(word) for word in ("party", "parties", "seat", "seats", "weight", "quota")}
+
+
+def check_size(subject: Subject) -> None:
+    people, things = map(len, names_in(subject))
+    if people > MOST_PARTIES or things > MOST_SEATS:
+        command = "solve" if isinstance(subject, ws.Election) else "estate"
         raise ws.InputError(
             f"The page shows up to {MOST_PARTIES} parties and {MOST_SEATS:,} seats, and this has "
-            f"{len(election.parties):,} and {len(election.seats):,}. Use wsam solve for it."
+            f"{people:,} and {things:,}. Use wsam {command} for it."
         )
 
 
@@ -91,8 +162,8 @@ def _decoded(data: str) -> bytes:
         raise ws.InputError("The file did not arrive whole. Choose it again.") from None
 
 
-def _options(typed: Json) -> Json:
-    if typed.keys() - OPTIONS.keys():
+def _options(typed: Json, kind: str) -> Json:
+    if {name for name, value in typed.items() if value} - OPTIONS.get(kind, {}).keys():
         raise ws.InputError("The request has an option that the page does not offer.")
     return {
         name: texts(typed, name) if name in _LISTS else field(typed, name, str)

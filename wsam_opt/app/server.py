@@ -64,9 +64,9 @@ def serve(port: int, opening: Json | None, announce: Callable[[str], None]) -> N
 
 def _routes(desk: Desk) -> list[Route]:
     """Every address there is. No part of a request's path is ever looked up on the disk."""
-    calls = (desk.start, desk.keep, desk.read, desk.assess, desk.solve, desk.follow, desk.download)
+    calls = (desk.start, desk.keep, desk.read, desk.assess, desk.solve, desk.follow)
     files = [file for file in _STATIC.iterdir() if file.suffix in _TYPES]
-    return [*map(_call_route, calls), *map(_file_route, files)]
+    return [*map(_call_route, calls), _call_route(desk.download), *map(_file_route, files)]
 
 
 def _file_route(file: Path) -> Route:

@@ -38,18 +38,19 @@ export function chart() {
     },
   },
   h("strong", parties[p]),
-  h("small", `${party.total} of ${party.quota}`, !isEstate() && h("b", ` ${party.gap}`)),
+  h("small", `${party.total} of ${party.target}`, !isEstate() && h("b", ` ${party.gap}`)),
   h("div.bar", party.seats.map(block), h("span.quota", { "--share": party.mark })));
   return section("chart", "Who gets what",
     h("div", { role: "list" }, board.parties.map(row)),
-    h("p.note", worded("The upright line marks the quota. Drag a seat to another party, or use the list below.")));
+    h("p.note", `The upright line marks ${isEstate() ? "what is due" : "the fair share"}. `
+      + worded("Drag a seat to another party, or use the list below.")));
 }
 
 export function methods() {
   const { answer, holders } = state.step;
   if (!live.view.methods.length) return null;
   const title = answer?.status === "optimal" ? "Proved best" : "Best found";
-  const rows = [...(answer?.holders ? [{ ...answer, title }] : []), ...live.view.methods];
+  const rows = [...(answer?.figure ? [{ ...answer, title }] : []), ...live.view.methods];
   const longest = Math.max(...rows.map(({ figure }) => figure.size)) || 1;
   const shown = rows.find((row) => same(row.holders, holders));
   const line = (row) => h("tr", { id: `method-${row.title.replace(/\W/g, "")}`, class: row === shown && "shown" },
@@ -58,21 +59,24 @@ export function methods() {
     h("td.number", row.figure.text, h("span.spark", { "--share": row.figure.size / longest })),
     h("td.number", `${row.passes}${row.undecided ? "+" : ""}`));
   return section("methods", "Beside the methods",
-    table([column("Method"), column("δ", "number"), column("Tests", "number")], rows.map(line)),
-    h("p.note", "A lower δ is closer. Choose a row to start from it.",
+    table([column("Method"), column(isEstate() ? "Paid in" : "δ", "number"), column("Tests", "number")], rows.map(line)),
+    h("p.note", "Lower is better. Choose a row to start from it.",
       rows.some((row) => row.ruledOut) && [h("br"), h("b.bad", "†"), " Misses one of your ticks or rules."]));
 }
 
 export function payments() {
-  const { heirs, payments, keepsakes } = live.view.board;
-  if (!heirs) return null;
-  const head = ["Due", "In assets", "In cash"].map((text) => column(text, "number"));
-  const row = ({ name, ...amounts }) =>
-    h("tr", h("th", { scope: "row" }, name), Object.values(amounts).map((text) => h("td.number", text)));
-  return section("payments", "Evening it out in cash",
-    table([column("Who"), head], heirs.map(row)),
-    h("ul.plain", payments.map((payment) => h("li", payment))),
-    keepsakes.length > 0 && h("p", `Keepsakes still to agree on: ${keepsakes.join("; ")}.`));
+  const { cash } = live.view.board;
+  if (!cash) return null;
+  const head = ["In assets", "In cash", "In all"].map((text) => column(text, "number"));
+  const row = ([name, ...amounts]) =>
+    h("tr", h("th", { scope: "row" }, name), amounts.map((text) => h("td.number", text)));
+  const list = (title, lines) =>
+    lines.length > 0 && [h("h3", title), h("ul.plain", lines.map((line) => h("li", line)))];
+  return section("payments", "Evened out in cash",
+    h("p.note", `The net estate is ${cash.net}. Cash with a minus sign is paid in.`),
+    table([column("Who"), head], cash.heirs.map(row)),
+    list("Who pays whom", cash.payments), list("Keepsakes", cash.keepsakes),
+    h("p.note", "This is arithmetic alone. It takes no account of any law or tax."));
 }
 
 export function seatList() {

@@ -29,7 +29,7 @@ export function axioms() {
   return section("axioms", "Tests of fairness",
     h("p.note", isEstate()
       ? "Tick those that the division must pass. They look at the assets alone, before any cash."
-      : worded("Tick those that the answer must pass. A party's quota is its fair share of the total weight.")),
+      : worded("Tick those that the answer must pass. A party's quota of the weight follows its votes.")),
     h("ul.checks", usual.map(axiom)),
     folding("further", `Further tests${ticked ? ` (${ticked} ticked)` : ""}`, () =>
       h("ul.checks", further.map(axiom))));
@@ -37,7 +37,7 @@ export function axioms() {
 
 function axiom(name) {
   const checked = state.step.draft.require.includes(name);
-  const verdict = live.view?.board?.axioms[name];
+  const verdict = live.view?.board?.axioms?.[name];
   const [tone, word] = MARKS[verdict?.holds] ?? [];
   const onchange = () => edit((draft) => {
     const all = Object.keys(live.setup.axioms);
@@ -60,7 +60,7 @@ export function rules() {
   const listed = wordedRules();
   const item = (rule, i) => {
     const { name, meaning = Object.values(rule).flat().filter(Boolean).join(" · ") } = listed[i] ?? {};
-    const breach = listed[i] && live.view.board?.breaches[i];
+    const breach = listed[i] && live.view.board?.breaches?.[i];
     const remove = () => {
       edit((draft) => draft.rules.splice(i, 1));
       document.getElementById("rules-title").focus();
@@ -76,7 +76,7 @@ export function rules() {
 }
 
 function newRule() {
-  const { parties, seats, present } = live.view;
+  const { people: parties, things: seats, present } = live.view;
   const { kind, ...typed } = state.rule;
   const parts = RULES[kind].slice(1);
   const values = {

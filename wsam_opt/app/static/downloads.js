@@ -11,7 +11,9 @@ const FORMATS = {
   tex: "LaTeX", png: "PNG chart", svg: "SVG chart",
 };
 
-function offer(title, detail, stem, request, formats = Object.keys(FORMATS)) {
+const allFormats = () => Object.keys(FORMATS);
+
+function offer(title, detail, stem, request, formats = allFormats()) {
   const start = async (format) => {
     const base = (state.step.draft.document.title || "wsam").replace(/[^\p{L}\p{N}]+/gu, "-");
     const name = `${base.slice(0, 60).replace(/^-|-$/g, "")}-${stem}.${format}`;

@@ -34,8 +34,10 @@ function work() {
     h("div.columns",
       h("div.answer", { id: "answer" },
         status(), conflict(),
-        live.view && h("div.beside", { id: "beside" }, board && [chart(), payments()], methods()),
-        board && seatList()),
+        live.view && h("div.beside", { id: "beside" }, board?.figure && chart(), board && payments(),
+          !isEstate() && methods()),
+        board?.figure && seatList(),
+        live.view && isEstate() && methods()),
       h("div.demands", { id: "demands" }, axioms(), rules(), settings())),
     live.view && downloads());
 }

@@ -8,11 +8,11 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const counted = (n, one, many = `${one}s`) => `${n} ${n === 1 ? one : many}`;
 
 /** The reader's own words for a party, a seat and so on. */
-export const nouns = () => state.step.draft.words;
+export const nouns = () => live.view?.words ?? state.step.draft.words;
 
 /** One of our own sentences, with no names in it, in the reader's words. */
 export const worded = (sentence) =>
-  sentence.replace(/\b([Aa] )?(parties|party|seats|seat|quota)\b/g, (_, article, word) => {
+  sentence.replace(/\b([Aa] )?(parties|party|seats|seat|weight|quota)\b/g, (_, article, word) => {
     const own = nouns()[word];
     return article ? `${article[0]}${/^[aeio]|^heir/.test(own) ? "n" : ""} ${own}` : own;
   });
@@ -68,8 +68,8 @@ export function selectInRow(id, choices, value, choose, props, rows) {
 export const labelled = (text, control) =>
   h("div.field", h("label", { for: control.props.id }, text), control);
 
-export function folding(id, summary, content) {
-  const open = Boolean(state.open[id]);
+export function folding(id, summary, content, isHeldOpen = false) {
+  const open = isHeldOpen || Boolean(state.open[id]);
   const onclick = (event) => {
     event.preventDefault();
     set({ open: { ...state.open, [id]: !open } });

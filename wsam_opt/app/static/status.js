@@ -2,14 +2,15 @@
 
 import { wordedRules } from "./demands.js";
 import { h } from "./dom.js";
-import { button, capital, counted, isEstate, problem, section, worded } from "./parts.js";
+import { button, capital, counted, isEstate, problem, section } from "./parts.js";
 import { GONE } from "./server.js";
 import { live, state } from "./store.js";
 import { edit, isAnswer, isCurrent, solve, stop } from "./work.js";
 
-const bounded = ({ term, best, bound, beyond }) =>
-  `${best ? `Best so far: ${term} = ${best}.` : "Nothing found so far."} `
-  + `No answer can go ${beyond} ${bound}.`;
+const scored = ({ term, best }) => (isEstate() ? `${best} paid in` : `${term} = ${best}`);
+const bounded = (standing) =>
+  `${standing.best ? `Best so far: ${scored(standing)}.` : "Nothing found so far."} `
+  + `No answer can go ${standing.beyond} ${standing.bound}.`;
 
 /** The tone, the headline and the detail. */
 function standing() {
@@ -27,7 +28,7 @@ function standing() {
     if (answer.status !== "optimal") return ["open", "Not proved to be the best", `${ended} ${bounded(answer)}`];
     const demands = draft.require.length + draft.rules.length ? " that meets your ticks and rules" : "";
     const claim = isEstate() ? `No division${demands} needs less cash paid in.`
-      : answer.term === "δ" ? worded(`No assignment${demands} is closer to the quotas.`)
+      : answer.term === "δ" ? `No assignment${demands} is closer to the fair shares.`
       : `${capital(answer.term)} is ${answer.best}, and no assignment${demands} does better.`;
     return ["good", "Proved the best", `${claim}${answer.tied ? " Another is just as good." : ""}`];
   }
@@ -37,7 +38,7 @@ function standing() {
   if (step.holders && step.moved) {
     const proved = answer?.status === "optimal" ? "The best possible" : "The best found";
     return ["own", "Your proposal", answer?.holders
-      ? `${proved} has ${answer.term} = ${answer.best}.` : "Pin what is agreed, and solve the rest."];
+      ? `${proved} has ${scored(answer)}.` : "Pin what is agreed, and solve the rest."];
   }
   if (answer) return ["open", "No answer yet", `${ended} ${bounded(answer)} There may still be one.`];
   return ["open", "Not solved yet", ""];
@@ -59,7 +60,7 @@ export function status() {
       seconds > 0 && h("span.note", `${seconds} s`),
       action),
     problem(live.errors.search),
-    live.view?.board && measures(live.view.board));
+    live.view?.board?.figure && measures(live.view.board));
 }
 
 function measures(board) {
@@ -68,7 +69,7 @@ function measures(board) {
   const verdicts = usual.map((name) => board.axioms[name].holds);
   const undecided = verdicts.filter((holds) => holds === null).length;
   const failed = draft.require.filter((name) => board.axioms[name].holds === false);
-  const broken = board.breaches.filter(Boolean).length;
+  const { broken } = board;
   const vacant = board.holders.filter((holder) => holder === null).length;
   const [figure, best] = [board.figure, !isAnswer() && answer?.figure];
   const trend = best && best.exact !== figure.exact && (figure.size > best.size ? "up" : "down");
@@ -108,10 +109,12 @@ export function conflict() {
       infeasible: "Without it, another clash remains.",
     }[status];
     return h("li",
-      h("span", isAxiom ? [h("strong", name), " ", worded(meaning)] : meaning, h("small", outcome)),
-      button(isAxiom ? `Drop ${name}` : "Drop this rule", drop, {
-        "aria-label": isAxiom ? null : `Drop this rule: ${meaning}`,
-      }));
+      h("span", isAxiom && [h("strong", name), " "], meaning, h("small", outcome)),
+      !isAxiom && !listed.some((rule) => rule.name === name)
+        ? h("small", "It follows from a rule on a keepsake.")
+        : button(isAxiom ? `Drop ${name}` : "Drop this rule", drop, {
+          "aria-label": isAxiom ? null : `Drop this rule: ${meaning}`,
+        }));
   };
   return section("conflict", answer.conflict.length > 1 ? "These clash" : "This cannot be met",
     answer.reason && h("p", answer.reason),

@@ -10,13 +10,13 @@ import { edit, names } from "./work.js";
 
 // `role` says what a row is to the rules. `place` is its name in the reader's messages.
 function layouts() {
-  const { party, parties, seat, seats, votes, weight } = nouns();
+  const { party, parties, seat, seats, weight } = nouns();
   const list = { type: "list" };
   const wishes = ["wishes", "Wishes", list];
   if (!isEstate()) {
     return [
       { key: "parties", place: "party", role: "party", one: party, title: capital(parties),
-        columns: [["votes", capital(votes)], wishes] },
+        columns: [["votes", "Votes"], wishes] },
       { key: "seats", place: "seat", role: "seat", one: seat, title: capital(seats),
         columns: [["weight", capital(weight)], ["holder", "Held now by", { type: "holder" }]] },
     ];
@@ -42,6 +42,17 @@ function faults() {
   });
 }
 
+function wording({ title, unit, currency, nouns = ["party", "seat"] }) {
+  const setting = (label, key, value, from = (text) => text) =>
+    labelled(label, textField(`wording-${label.replaceAll(" ", "-")}`, value, (text) =>
+      edit(({ document }) => (document[key] = from(text)))));
+  const noun = (usual, i) =>
+    setting(`Your word for a ${usual}`, "nouns", nouns[i], (text) => nouns.with(i, text || usual));
+  return h("div.fields.wording", setting("Title", "title", title),
+    isEstate() ? setting("Currency", "currency", currency)
+      : [setting("Unit, such as £", "unit", unit), ["party", "seat"].map(noun)]);
+}
+
 function reopen() {
   set({ choosing: true, open: { ...state.open, options: true } });
   document.querySelector("#options summary").focus();
@@ -50,21 +61,20 @@ function reopen() {
 export function figures() {
   const { draft } = state.step;
   const found = faults();
+  const notices = live.view?.notices ?? draft.notices;
   const tables = () => [
-    labelled("Title", textField("title-field", draft.document.title, (text) =>
-      edit(({ document }) => (document.title = text)))),
+    wording(draft.document),
     h("div.tables", layouts().map((layout) => editor(layout, found))),
     h("p.note", "Write numbers with a decimal point, as 1,250.5, or as 1/3 or 25%. "
       + "Put semicolons between wishes."),
   ];
   return section("figures", "What was read",
-    h("p", draft.reading, draft.edited && h("em", " You have edited the tables since.")),
-    draft.notices.length > 0 && h("ul.notices", draft.notices.map((notice) => h("li", withLabels(notice)))),
+    h("p", draft.reading),
+    notices.length > 0 && h("ul.notices", notices.map((notice) => h("li", withLabels(notice)))),
     state.source.used && state.source.files.length > 0 && h("p.note", "Not what you meant? ",
       button("Say how to read it", reopen, { class: "link" })),
     found.filter(({ key }) => !key).map(({ text }) => problem(text)),
-    found.some(({ key }) => key) ? h("div", { id: "tables" }, tables())
-      : folding("tables", "See and edit the tables", tables));
+    folding("tables", "See and edit the tables", tables, found.some(({ key }) => key)));
 }
 
 function editor(layout, found) {
@@ -125,7 +135,8 @@ function change(how) {
   edit((draft, step) => {
     how(draft, step);
     draft.edited = true;
-    if (isEstate()) Object.assign(step, { holders: null, moved: false }); // its assets may differ
+    // Which of an estate's assets count as seats depends on their values.
+    if (isEstate()) Object.assign(step, { holders: null, moved: false });
   }, isEstate() ? { solving: true } : {});
 }
 
