@@ -4,14 +4,13 @@ Run ``python -m benchmarks.app``. It needs Playwright, and Chromium on the path.
 running already, as a person's is. It exits with 1 if a target is missed.
 """
 
-import shutil
 import statistics
 import sys
 import time
 
 from playwright.sync_api import sync_playwright
 
-from tests.app.serving import Server
+from tests.app.serving import CHROMIUM, Server
 
 STARTS = 5
 OPEN_TARGET, MOVE_TARGET = 3_000, 200  # milliseconds
@@ -32,8 +31,7 @@ MOVE = """async (seat) => {
 def main():
     opens, answers, moves = [], [], []
     with sync_playwright() as driver:
-        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-        browser = driver.chromium.launch(executable_path=chromium or sys.exit("No Chromium."))
+        browser = driver.chromium.launch(executable_path=CHROMIUM or sys.exit("No Chromium."))
         for _ in range(STARTS):
             page, start = browser.new_page(), time.perf_counter()
             with Server("ep-2024") as server:

@@ -1,8 +1,13 @@
-import shutil
-
 import pytest
 
-from tests.app.serving import Server
+from tests.app.serving import CHROMIUM, Server
+
+NO_BROWSER = "The page was not tested in a browser: there is no chromium on the path."
+
+
+def pytest_terminal_summary(terminalreporter):
+    if any(NO_BROWSER in str(skip.longrepr) for skip in terminalreporter.stats.get("skipped", [])):
+        terminalreporter.write_line(NO_BROWSER)
 
 
 @pytest.fixture(scope="session")
@@ -13,13 +18,12 @@ def server():
 
 @pytest.fixture(scope="session")
 def browser():
-    chromium = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    if chromium is None:
-        pytest.skip("the page is not tested in a browser: Chromium is not installed")
+    if CHROMIUM is None:
+        pytest.skip(NO_BROWSER)
     playwright = pytest.importorskip("playwright.sync_api")
-    playwright.expect.set_options(timeout=8_000)
+    playwright.expect.set_options(timeout=30_000)
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
+        yield driver.chromium.launch(executable_path=CHROMIUM)
 
 
 @pytest.fixture

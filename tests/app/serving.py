@@ -5,6 +5,7 @@ import http.client
 import json
 import os
 import random
+import shutil
 import signal
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from urllib.parse import urlsplit
 
 from tests.support import ROOT
 
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PARTIES = "Party,Votes\nOak,60\nElm,30\nAsh,10\nTotal,100\n"
 SEATS = "Seat,Weight,Holder\nMayor,10,Oak\nFinance,6,Oak\nAudit,4,Oak\nParks,2,Elm\n"
 COUNCIL = {"parties.csv": PARTIES, "seats.csv": SEATS}

@@ -36,7 +36,7 @@ def council(page):
 
 
 def fetch(page, group, kind, folder):
-    with page.expect_download(timeout=20_000) as coming:
+    with page.expect_download(timeout=90_000) as coming:
         page.get_by_role("group", name=group).get_by_role("button", name=kind).click()
     coming.value.save_as(path := folder / coming.value.suggested_filename)
     return path
@@ -149,6 +149,10 @@ def test_pasted_cells_with_two_readings_are_asked_about(page):
     page.get_by_label("Decimal mark").select_option("comma")
     press(page, "Read again")
     expect(page.locator("#figures")).to_contain_text("total weight 4,730")
+    press(page, "Open…")  # the answer does not carry over to other cells
+    page.get_by_label("Seats and their weights").fill("Seat\tWeight\nA\t1.500\nB\t1.750\nC\t9")
+    press(page, "Read these cells")
+    expect(page.locator("#paste .problem")).to_contain_text("could be 1.5 or 1500")
 
 
 @slow

@@ -4,13 +4,16 @@ import json
 import socket
 import sys
 import time
+from contextlib import closing
 from fractions import Fraction
+from importlib import import_module
 
 import psutil
 import pytest
 
 import wsam_opt as ws
 from tests.app.serving import COUNCIL, Server, hard_election, upload
+from wsam_opt.app.searches import Searches
 from wsam_opt.cli import main
 
 
@@ -92,6 +95,31 @@ def test_a_stopped_search_hands_in_its_best_and_claims_no_proof(server):
     standing = server.until(search | {"stop": True})
     assert (standing["stopped"], standing["answer"]["status"]) == (True, "feasible")
     assert len(standing["answer"]["holders"]) == 70
+
+
+@pytest.mark.slow
+def test_stop_waits_for_an_import_to_end(tmp_path, monkeypatch):
+    module = (
+        "import pathlib, time\npathlib.Path(__file__).with_name('begun').touch()\ntime.sleep(1)"
+    )
+    (tmp_path / "heavy.py").write_text(f"{module}\nLOADED = 'whole'\n")
+    (tmp_path / "searcher.py").write_text(
+        "import time, wsam_opt as ws\n"
+        "def search(progress):\n"
+        "    try:\n"
+        "        import heavy\n"
+        "        time.sleep(600)\n"
+        "    except KeyboardInterrupt:\n"
+        "        raise ws.Interrupted(heavy.LOADED)\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    with closing(Searches()) as searches:
+        search = searches.start(import_module("searcher").search)
+        while not ((tmp_path / "begun").exists() or search.done.wait(0.02)):
+            pass
+        search.stop.set()
+        assert search.done.wait(60)
+    assert (search.result, search.error) == ("whole", None)
 
 
 def test_a_new_search_ends_the_one_before(server):

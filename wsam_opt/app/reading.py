@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from inspect import signature
@@ -14,6 +15,7 @@ import wsam_opt as ws
 from wsam_opt.app.fields import Json, field, texts
 from wsam_opt.app.files import on_disk
 from wsam_opt.app.guard import MAX_UPLOAD_BYTES, TOO_LARGE
+from wsam_opt.core.names import counted
 from wsam_opt.datasets import DATASETS, dataset_text
 from wsam_opt.estates.writing import estate_document, write_estate_template
 from wsam_opt.formats import election_document
@@ -53,6 +55,8 @@ _LABELS = {
     "separator": "Separator",
 }
 _LISTS = ("keep_row", "leave_out")
+# What one reader says of a file that is for the other.
+_SIGNS = {"election": "holds an election", "estate": '`wsam estate`|sheet "Heirs"'}
 _LOADERS: dict[str, Callable[..., Subject]] = {"election": ws.load, "estate": ws.load_estate}
 OPTIONS = {
     kind: {name: label for name, label in _LABELS.items() if name in signature(load).parameters}
@@ -76,10 +80,8 @@ def opened(sources: Sequence[str | Path], kind: str = "election", **options: Any
     try:
         subject = loader(kind)(*sources, **options)
     except ws.InputError as error:
-        kind, sign = (
-            ("election", "holds an election") if kind == "estate" else ("estate", "wsam estate")
-        )
-        if sign not in str(error) or options.keys() - OPTIONS[kind].keys():
+        kind = "election" if kind == "estate" else "estate"
+        if not re.search(_SIGNS[kind], str(error)) or options.keys() - OPTIONS[kind].keys():
             raise
         try:
             subject = loader(kind)(*sources, **options)
@@ -95,7 +97,7 @@ def opened(sources: Sequence[str | Path], kind: str = "election", **options: Any
         "document": _as_text(document),
         "rules": list(map(_rule_entry, subject.rules)),
         "words": own_words(subject),
-        "reading": subject.reading,
+        "reading": subject.reading or _counts(subject),
         "notices": list(subject.notices),
     }
 
@@ -122,6 +124,12 @@ def uploaded(request: Json) -> Json:
     kind = field(request, "kind", str, "election")
     with on_disk(files) as paths:
         return opened(paths, kind, **_options(field(request, "options", dict, {}), kind))
+
+
+def _counts(subject: Subject) -> str:
+    """For a file that has no columns to tell of."""
+    people, things = map(len, names_in(subject))
+    return f"{counted(people, 'person', 'people')} and {counted(things, 'asset')}."
 
 
 def names_in(subject: Subject) -> tuple[Sequence[str], Sequence[str]]:

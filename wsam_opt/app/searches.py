@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 import time
+import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,7 +22,7 @@ import wsam_opt as ws
 
 Call = Callable[..., object]  # pickles, and takes progress=
 
-GRACE_SECONDS = 4.0  # for a stopped search to hand in its best, before its process is ended
+GRACE_SECONDS = 8.0  # for a stopped search to hand in its best, before its process is ended
 _KEPT = 200  # searches, so that undo can return to one and download its report
 _STOP = "stop"
 
@@ -116,8 +117,13 @@ def _work(pipe: Any) -> None:
     armed: list[threading.Event] = []  # the stop of the running search, until it has fired
     news: queue.SimpleQueue[tuple[str, object]] = queue.SimpleQueue()
 
+    def is_due() -> bool:
+        return any(stop.is_set() for stop in armed)
+
     def interrupt(*_: object) -> None:
-        if armed and armed[0].is_set():
+        # An import that is cut short fails in its own way, and may spoil every later search.
+        files = (frame.f_code.co_filename for frame, _ in traceback.walk_stack(sys._getframe()))
+        if is_due() and not any(file.startswith("<frozen importlib") for file in files):
             armed.clear()
             raise KeyboardInterrupt
 
@@ -129,10 +135,12 @@ def _work(pipe: Any) -> None:
                     calls.put((message, stop := threading.Event()))
                     continue
                 stop.set()
-                if sys.platform == "win32":
-                    _thread.interrupt_main()
-                else:  # a real signal also ends a wait
-                    signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+                while is_due():
+                    if sys.platform == "win32":
+                        _thread.interrupt_main()
+                    else:  # a real signal also ends a wait
+                        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+                    time.sleep(0.05)
         finally:
             os._exit(0)  # the server has gone
 

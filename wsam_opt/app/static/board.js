@@ -60,7 +60,7 @@ export function methods() {
     h("td.number", `${row.passes}${row.undecided ? "+" : ""}`));
   return section("methods", "Beside the methods",
     table([column("Method"), column(isEstate() ? "Paid in" : "δ", "number"), column("Tests", "number")], rows.map(line)),
-    h("p.note", "Lower is better. Choose a row to start from it.",
+    h("p.note", "Lower is better. Pick a row to try it.",
       rows.some((row) => row.ruledOut) && [h("br"), h("b.bad", "†"), " Misses one of your ticks or rules."]));
 }
 

@@ -35,6 +35,13 @@ export function axioms() {
       h("ul.checks", further.map(axiom))));
 }
 
+function meaning(name) {
+  const sentence = worded(live.setup.axioms[name]);
+  if (!isEstate()) return sentence;
+  return sentence.replace(" per vote", ", share for share,")
+    .replace("heaviest", "dearest").replace("lightest", "cheapest");
+}
+
 function axiom(name) {
   const checked = state.step.draft.require.includes(name);
   const verdict = live.view?.board?.axioms?.[name];
@@ -48,7 +55,7 @@ function axiom(name) {
       h("input", { type: "checkbox", checked, onchange }),
       h("strong", name),
       clashes(name) ? clash() : word && h("span.mark", { class: tone }, word),
-      h("span.meaning", worded(live.setup.axioms[name]))),
+      h("span.meaning", meaning(name))),
     verdict?.holds === false && folding(`why-${name}`, "Why not", () => h("p", verdict.reason)));
 }
 

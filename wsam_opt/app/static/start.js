@@ -82,7 +82,9 @@ function options(files, again) {
   };
   const named = withLabels(state.source.error?.message ?? "");
   const all = Object.entries(live.setup.options[state.source.kind]);
-  const asked = all.filter(([, label]) => named.includes(`“${label}”`));
+  // Those that the message asks for, or that the last reading obeyed, are never folded away.
+  const asked = all.filter(([name, label]) => named.includes(`“${label}”`)
+    || state.source.said?.includes(name));
   const rereading = files.length > 0 && h("p.actions",
     button("Read again", again, { class: "primary" }),
     h("small", files.map((file) => file.name).join(" and ")));
@@ -103,7 +105,9 @@ function pasting() {
     labelled(label, h("textarea", {
       id: `pasted-${i}`, rows: 5, wrap: "off", spellcheck: "false", placeholder, value: pasted[i],
       "aria-describedby": error?.place === "pasted" ? "pasted-error" : null,
-      oninput: ({ target }) => update({ pasted: pasted.with(i, target.value) }),
+      oninput: ({ target }) => update({
+        pasted: pasted.with(i, target.value), ...(state.source.used && { options: {}, used: false }),
+      }),
     }));
   const submit = () => {
     const filled = pasted.flatMap((text, i) => (text.trim() ? [[text, tables[i][1]]] : []));

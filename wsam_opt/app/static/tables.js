@@ -87,7 +87,9 @@ function editor(layout, found) {
     const name = entry.name || `${one} ${row + 1}`;
     return [
       h("tr", { id: `${key}-${row}` },
-        columns.map((spec) => h("td", { class: spec[2]?.type ?? "amount" },
+        columns.map((spec) => h("td", {
+          class: spec[2]?.type ?? "amount", "--digits": !spec[2] && entry[spec[0]]?.length || 0,
+        },
           cell(layout, entry, row, spec, fault, entries.length))),
         h("td.narrow", button("×", () => remove(layout, row), {
           class: "quiet", "aria-label": `Remove ${name}`, title: `Remove ${name}`,

@@ -14,7 +14,8 @@ export const isCurrent = () =>
 
 export async function read(request) {
   live.busy = true;
-  set({ source: { ...state.source, error: null } });
+  const said = Object.keys(state.source.options).filter((name) => state.source.options[name]);
+  set({ source: { ...state.source, error: null, said } });
   try {
     const { kind, options } = state.source;
     const lists = ["keep_row", "leave_out"].map((name) => [name, names(options[name] ?? "")]);
@@ -40,8 +41,9 @@ export async function readFiles(chosen, place = "files") {
     const files = await Promise.all(
       chosen.map(async (file) => ({ name: file.name, data: await encoded(file) })),
     );
-    // What was said about a file that has been read is not meant for the next one.
-    const options = state.source.used && place === "files" ? {} : state.source.options;
+    // What was said about one file is not meant for another.
+    const [before, now] = [state.source.files, files].map((all) => all.map(({ name }) => name));
+    const options = !before.length || same(before, now) ? state.source.options : {};
     state.source = { ...state.source, files, place, options, used: false };
   } catch (error) {
     return refuse(place, error);
@@ -53,8 +55,8 @@ export function begin(draft, isUploaded) {
   halt();
   record({ draft: { require: [], ...draft }, holders: null, answer: null });
   live.view = null;
-  const source = { ...state.source, kind: draft.kind, used: true, ...(isUploaded ? {} : { files: [] }) };
-  set({ source, choosing: false, typing: null, rule: { kind: "fixed" } });
+  const source = { ...state.source, kind: draft.kind, used: true, ...(isUploaded ? {} : { files: [], options: {} }) };
+  set({ source, choosing: false, open: {}, typing: null, rule: { kind: "fixed" } });
   document.getElementById("title").focus();
   scrollTo(0, 0);
   refresh(true);
