@@ -295,6 +295,7 @@ def test_an_estate_is_divided_negotiated_and_downloaded(page, tmp_path):
     says(page, "Your proposal", "£126,000")
     statement = fetch(page, "Full report", "Web page", tmp_path).read_text(encoding="utf-8")
     assert "Heir B pays in £126,000.00. It is not proved" in statement
+    assert "put together by hand" in statement
     press(page, "Pin House")
     press(page, "Solve the rest")
     says(page, "Proved the best", "£114,000")

@@ -88,6 +88,7 @@ def test_a_message_names_the_file_without_a_folder(server):
     assert server.refusal("read", upload(files)).startswith('seats.csv, row 2: "ten"')
 
 
+@pytest.mark.slow
 def test_a_stopped_search_hands_in_its_best_and_claims_no_proof(server):
     draft = server.ask("read", upload({"hard.json": hard_election()}))
     search = server.ask("solve", {"draft": draft, "seconds": "600"})
@@ -122,6 +123,7 @@ def test_stop_waits_for_an_import_to_end(tmp_path, monkeypatch):
     assert (search.result, search.error) == ("whole", None)
 
 
+@pytest.mark.slow
 def test_a_new_search_ends_the_one_before(server):
     draft = server.ask("read", upload({"hard.json": hard_election()}))
     first = server.ask("solve", {"draft": draft, "seconds": "600"})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
@@ -27,6 +27,7 @@ from wsam_opt.rules import Rule
 
 _TABLES = "the tables"  # the name of the file that they are read from
 _EDITED = "The tables were then edited on the page, so the figures may differ from the file's."
+_BY_HAND = "This division was put together by hand on the page. It is a proposal."
 _FOR_A_TYPIST = {
     ", but --decimal point was given": "",
     "use `wsam estate`": "open it as an estate",
@@ -118,7 +119,9 @@ class EstateQuestion(Question):
             raise ws.InputError("Give every asset to someone first.")
         if assignment and assignment.broken_rules:  # a statement has no place to say so
             raise ws.InputError(f"{assignment.broken_rules[0][1]} Move it, or remove the rule.")
-        return self.division(assignment)
+        estate = copy(self.subject)
+        vars(estate).update(notices=(*estate.notices, _BY_HAND))
+        return replace(self.division(assignment), estate=estate)
 
     def measure(self, assignment: ws.Assignment) -> Fraction:
         pairs = zip(assignment.representation, assignment.election.votes, strict=True)

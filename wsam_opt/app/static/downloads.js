@@ -11,9 +11,7 @@ const FORMATS = {
   tex: "LaTeX", png: "PNG chart", svg: "SVG chart",
 };
 
-const allFormats = () => Object.keys(FORMATS);
-
-function offer(title, detail, stem, request, formats = allFormats()) {
+function offer(title, detail, stem, request, formats = Object.keys(FORMATS)) {
   const start = async (format) => {
     const base = (state.step.draft.document.title || "wsam").replace(/[^\p{L}\p{N}]+/gu, "-");
     const name = `${base.slice(0, 60).replace(/^-|-$/g, "")}-${stem}.${format}`;
@@ -36,7 +34,6 @@ export function downloads() {
   const isSolved = answer && (isAnswer() || !holders);
   const subject = isSolved ? { search: answer.search } : holders && { draft, holders };
   const what = isSolved ? "the answer" : "your proposal";
-  const hasMore = !isEstate();
   return section("downloads", "Download",
     subject && [
       offer("Handout", `A page or two on ${what}, in plain words.`, "handout",
@@ -45,7 +42,7 @@ export function downloads() {
     ],
     offer(isEstate() ? "The estate" : "The election", "Your tables and rules, to open again later.",
       draft.kind, { draft }, ["xlsx", "json"]),
-    hasMore && folding("more-reports", "More reports", () => [
+    !isEstate() && folding("more-reports", "More reports", () => [
       offer("Comparison", "The methods beside the best, test by test.", "comparison", { task: "compare" }),
       offer("The tests together", "Which can be met at once, and at what δ.", "frontier", { task: "frontier" }),
       live.view.present && offer("Changes against δ", "What each further change buys.", "trade-off",
