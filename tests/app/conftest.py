@@ -10,14 +10,15 @@ def pytest_terminal_summary(terminalreporter):
         terminalreporter.write_line(NO_BROWSER)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def server():
     with Server() as running:
         yield running
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Not for the whole session: its event loop would get in the way of later tests."""
     if CHROMIUM is None:
         pytest.skip(NO_BROWSER)
     playwright = pytest.importorskip("playwright.sync_api")
