@@ -30,7 +30,8 @@ def test_the_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, c
         elif language == "python":
             exec(compile(text, page.name, "exec"), namespace)
         elif language == "sh":
-            for line in re.findall(r"^wsam .*", text.replace("\\\n", " "), re.MULTILINE):
+            # Not `wsam app`, which serves until it is stopped.
+            for line in re.findall(r"^wsam (?!app\b).*", text.replace("\\\n", " "), re.MULTILINE):
                 expected = re.search(r"# exit (\d+)", line)
                 code = main(shlex.split(line, comments=True)[1:])
                 assert code == (int(expected[1]) if expected else 0), line

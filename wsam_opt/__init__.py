@@ -15,6 +15,7 @@ _HOMES = {
     "discovery": ["Atlas", "Finding", "Range", "atlas", "refute"],
     "election": ["Assignment", "Election"],
     "errors": ["InputError", "InternalError"],
+    "estates": ["Division", "Estate", "divide", "load_estate"],
     "formats": ["InputNotice", "load"],
     "methods": [
         "METHODS",
@@ -71,6 +72,12 @@ if TYPE_CHECKING:
     )
     from wsam_opt.election import Assignment as Assignment, Election as Election
     from wsam_opt.errors import InputError as InputError, InternalError as InternalError
+    from wsam_opt.estates import (
+        Division as Division,
+        Estate as Estate,
+        divide as divide,
+        load_estate as load_estate,
+    )
     from wsam_opt.formats import InputNotice as InputNotice, load as load
     from wsam_opt.methods import (
         METHODS as METHODS,

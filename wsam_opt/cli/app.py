@@ -20,7 +20,16 @@ from wsam_opt.errors import InputError
 from wsam_opt.report.plain import encodable
 
 # In the order of the help. They import the library inside their commands, to start quickly.
-_COMMAND_MODULES = ("elections", "assign", "discovery", "checker", "study", "reference")
+_COMMAND_MODULES = (
+    "page",
+    "elections",
+    "assign",
+    "estate",
+    "discovery",
+    "checker",
+    "study",
+    "reference",
+)
 
 app = typer.Typer(
     name="wsam",

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from wsam_opt.core.adjustments import seat_count
+from wsam_opt.core.labels import Nouns
 from wsam_opt.core.names import as_names, join_names, suggestion, term_key
 from wsam_opt.datasets import DATASETS, dataset_text
 from wsam_opt.election import Election, Figures
@@ -71,6 +72,9 @@ def load(
     seats: int | None = None,
     quantity: Figures | None = None,
     tiebreak: Figures | None = None,
+    title: str | None = None,
+    unit: str | None = None,
+    nouns: Nouns | None = None,
 ) -> Election:
     """Read a bundled data set, a JSON file, a workbook, two tables, or a folder with two tables.
 
@@ -92,6 +96,7 @@ def load(
     - ``threshold``: a share such as "5%". A party below it counts as having no votes.
     - ``seats``: that many seats of weight 1, so that a table of parties is enough.
     - ``quantity``, ``tiebreak``: figures in order or by name, in place of those columns.
+    - ``title``, ``unit``, ``nouns``: the words of its reports, in place of the file's own.
 
     >>> load("ni-2024").parties
     ('Sinn Féin', 'DUP', 'Alliance', 'UUP', 'SDLP')
@@ -121,6 +126,10 @@ def load(
         quantity=quantity,
         tiebreak=tiebreak,
     )
+    return _read(sources, options).with_wording(title=title, unit=unit, nouns=nouns)
+
+
+def _read(sources: tuple[StrPath, ...], options: Options) -> Election:
     findings = Findings()
     files = findings.paths = source_files(*sources)
     origin = " and ".join(os.fspath(source) for source in sources)

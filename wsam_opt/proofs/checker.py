@@ -30,7 +30,7 @@ MOST_BYTES, MOST_STEPS, MOST_ENTRIES = 50_000_000, 100_000, 4_000_000
 FINE = 2**16  # prices are whole numbers of this fraction of a cost
 NUMBER = re.compile(r"-?\d{1,4300}(/[1-9]\d{0,4299}|(\.\d{1,200})?([eE][+-]?\d{1,3})?)", re.ASCII)
 KEYS = {  # any other might be a rule that this file does not know
-    "": "format title source parties seats apart together max_changes notices reading",
+    "": "format title source unit nouns parties seats apart together max_changes notices reading",
     "parties": "name votes min_seats max_seats wishes tiebreak",
     "seats": "name weight holder fixed barred tags",
 }

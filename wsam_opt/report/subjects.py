@@ -24,7 +24,7 @@ from wsam_opt.report.style import Style
 from wsam_opt.results import Comparison, Frontier, Result, TradeOff
 
 # Importing their pages would load the packages that make them.
-_LOADED_LATE = ("finding", "atlas", "study", "verification")
+_LOADED_LATE = ("finding", "atlas", "study", "verification", "estate", "division")
 
 
 def reportable(subject: object, style: Style | None = None) -> Reportable:

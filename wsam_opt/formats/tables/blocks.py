@@ -24,6 +24,8 @@ _MOST_TABLES = 20
 _SETTINGS = {
     "title": "title",
     "source": "source",
+    "unit": "unit",
+    "nouns": "nouns",
     "maxchanges": "max_changes",
     "totals": "totals",
     "format": "format",
