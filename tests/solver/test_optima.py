@@ -223,3 +223,18 @@ def test_a_result_without_an_assignment_is_true_but_warns():
         assert ws.exists(election, "WUQo")
     with warnings.catch_warnings(action="error"):
         assert ws.exists(election, "WEFX")
+
+
+def test_no_time_limit_gives_the_stages_the_usual_work():
+    election = ws.Election([1, 1], [2, 1])
+    unlimited, usual = (prepared(election, (), {"time_limit": limit}) for limit in (None, 60))
+    assert unlimited._wants.work == usual._wants.work
+
+
+def test_seats_that_must_be_both_together_and_apart_are_seen_at_once():
+    election = ws.Election([1] * 3, [5] * 24 + [1])
+    rules = [ws.Apart(["1", "2", "3"]), ws.Together(["1", "2"])]
+    assert list(ws.assignments(election, rules=rules)) == []
+    assert ws.exists(election, rules=rules).reason == (
+        "The seats 1 and 2 must go together, but no party may hold more than 1 of 1, 2 and 3."
+    )

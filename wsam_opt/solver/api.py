@@ -259,6 +259,8 @@ def prepared(
 
 def _stage_work(deadline: Deadline) -> float:
     """It goes up in doublings, so that nearly equal time limits give the same answer."""
+    if deadline.remaining == math.inf:  # no limit asks for a proved score, not for long stages
+        return _STAGE_WORK
     minutes = min(deadline.remaining, _LONGEST_COUNTED) / 60
     return _STAGE_WORK * 2.0 ** round(math.log2(max(1.0, minutes)))
 

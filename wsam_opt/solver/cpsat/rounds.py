@@ -110,7 +110,8 @@ class Attempt:
         search, owners = self._search, self._tight.owners(values)
         totals = {party: values[total.index] for party, total in self._tight.totals.items()}
         cost = search.query.objective.cost_of(totals)
-        if not search.is_delta and (cost > self._limit or not search.query.fits_aim(totals)):
+        # Not this attempt's cap: a near miss stays forbidden under the wider caps to come.
+        if not search.is_delta and (cost > search.limit or not search.query.fits_aim(totals)):
             self._missed = totals
         elif cost <= search.limit and not search.offer(owners, STEP):
             refuse_unfaithful(search.query, owners, search.deadline)

@@ -39,7 +39,7 @@ def rounded_budget(tight: TightModel, reduced: ReducedCosts) -> Sum:
     scale = largest // LARGEST_TERM + 1
     terms, error = [], 0
     for party, (a, b, reach) in parabolas.items():
-        offset = tight.totals[party] - reduced.centres[party]
+        offset = _offset(tight, party, reduced.centres[party])
         step = 1 << max(0, reach.bit_length() - _ROOT_BITS)
         root = model.new_int_var(0, reach // step, "")
         model.add(step * root + step - 1 >= offset)
@@ -52,6 +52,14 @@ def rounded_budget(tight: TightModel, reduced: ReducedCosts) -> Sum:
     total = Sum.sum(terms)
     model.add(total <= min((reduced.budget + error) // scale, 2 * LARGEST_TERM * len(terms)))
     return total
+
+
+def _offset(tight: TightModel, party: int, start: int) -> cp_model.IntVar:
+    """The total less this, as a variable: a multiple of the total itself could pass 64 bits."""
+    domain = tight.domains[party]
+    offset = tight.model.new_int_var(domain.low - start, domain.high - start, "")
+    tight.model.add(offset == tight.totals[party] - start)
+    return offset
 
 
 def _rounded_excess(tight: TightModel, objective: Excess, most: int) -> Sum:
@@ -82,7 +90,13 @@ def rounded_worst(tight: TightModel, objective: Bottleneck) -> Sum:
     ]
     width = max(domain.high - domain.low for domain in domains.values())
     least = min(ends)
-    scale = Fraction(max(ends) - least + 1, min(1024 * width + 1, max(LARGEST_TERM, 4 * width)))
+    rises = (
+        abs(a) * (domains[p].high - domains[p].low) // d
+        for p, own in objective.lines.items()
+        for a, _, d in own
+    )
+    span = max(max(ends) - least, *rises) + 1
+    scale = Fraction(span, min(1024 * width + 1, max(LARGEST_TERM, 4 * width)))
     lines, top = [], 0
     for party, own in objective.lines.items():
         low, high = domains[party].low, domains[party].high
@@ -90,7 +104,7 @@ def rounded_worst(tight: TightModel, objective: Bottleneck) -> Sum:
             slope = round(Fraction(a, d) / scale) * (low < high)
             start = round((Fraction(a * low + b, d) - least) / scale)
             if (highest := start + max(0, slope * (high - low))) > 0:
-                lines.append(slope * (tight.totals[party] - low) + start)
+                lines.append(slope * _offset(tight, party, low) + start)
                 top = max(top, highest)
     worst = tight.model.new_int_var(0, top, "worst")
     for line in lines:

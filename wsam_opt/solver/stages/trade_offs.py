@@ -22,6 +22,9 @@ def trade_off(base: Search, engine: Engine, wants: Wants, deadline: Deadline) ->
         last = -1 if optimum.assignment is None else optimum.assignment.changes
         ceiling = None
         for cap in range(last + 1):
+            if deadline.expired and cap < last:
+                is_complete = False
+                continue
             share = deadline.share(2 / (last - cap + 2))
             search = _capped(base, cap, ceiling, share, optimum.assignment if cap == last else None)
             if not search.done:

@@ -48,7 +48,7 @@ def check_rules(query: Query) -> None:
     for group, members in enumerate(query.groups):
         names = join_names([election.seats[seat] for seat in members])
         promises = Counter(party for seat in members for party in query.kind_of[seat].fixed)
-        needed = room = 0
+        needed = room = largest = 0
         for party, limits in enumerate(query.limits):
             allowed = limits.get(group, range(len(members) + 1))
             fewest = max(allowed.start, promises[party])
@@ -58,12 +58,18 @@ def check_rules(query: Query) -> None:
                     f"The rules leave no number of the seats {names} that "
                     f"{party_words(query, party, 'party')} may hold."
                 )
-            needed, room = needed + fewest, room + most
+            needed, room, largest = needed + fewest, room + most, max(largest, most)
         if not needed <= len(members) <= room:
             words = f"may hold at most {room}" if room < len(members) else f"need {needed}"
             raise contradiction(
                 f"Of the {counted(len(members), 'seat')} {names}, the parties {words} between them."
             )
+        for block in query.blocks:
+            if len(tied := sorted(set(block).intersection(members))) > largest:
+                raise contradiction(
+                    f"The seats {join_names([election.seats[seat] for seat in tied])} must go "
+                    f"together, but no party may hold more than {largest} of {names}."
+                )
 
 
 def party_words(query: Query, party: int, noun: str = "Party") -> str:
