@@ -5,23 +5,26 @@ import random
 import pytest
 
 import wsam_opt as ws
+from benchmarks.small import draw_query
 from tests.support import (
     least_delta,
     literal_score,
     random_axioms,
     random_election,
+    rates,
     valid_assignments,
     with_random_rules,
 )
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.objectives import CATALOGUE
+from wsam_opt.solver import scheduler
 from wsam_opt.solver.query import Aim, Query
-from wsam_opt.solver.scheduler import STEPS
 from wsam_opt.solver.search import Search
+from wsam_opt.solver.steps import STEPS, subset_table
 from wsam_opt.solver.totals.counting import Impossible
 
-BY_NAME = {step.__name__: step for step, _, _ in STEPS}
-COMPLETE = {"party_search", "near_bundles"}
+BY_NAME = {step.__name__: step for step, _, _ in STEPS} | {"subset_table": subset_table}
+COMPLETE = {"party_search", "near_bundles", "subset_table"}
 
 
 def run_alone(name, election, require, first, objective, work=2_000_000):
@@ -105,3 +108,24 @@ def test_counting_the_changes_agrees_with_brute_force():
 def test_each_step_agrees_with_cp_sat():
     for seed in range(24):
         check_against_cp_sat(seed)
+
+
+def check_the_table_against_the_other_steps(seed, monkeypatch):
+    lots = random.Random(seed)
+    election, require = draw_query(lots, seats=(7, 8, 9, 10))
+    options = {"objective": lots.choice(["delta", *ws.OBJECTIVES]), "explain": False}
+    answers = []
+    for steps in ([(subset_table, 0, 1)], STEPS):
+        monkeypatch.setattr(scheduler, "steps_for", lambda query, steps=steps: steps)
+        found = ws.solve(election, require, all_optima=5, workers=1, time_limit=600, **options)
+        best = found.assignment and (rates(found.assignment), found.assignment.changes)
+        answers.append((found.status, found.score, len(found.optima), best, found.tied))
+        if found.unproved:
+            return
+    assert answers[0] == answers[1], seed
+
+
+@pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 150), marks=pytest.mark.slow)])
+def test_the_table_of_subsets_agrees_with_the_other_steps(seeds, monkeypatch):
+    for seed in seeds:
+        check_the_table_against_the_other_steps(seed, monkeypatch)

@@ -13,7 +13,7 @@ from wsam_opt.results import Status
 from wsam_opt.solver.exhaustive.listing import list_assignments
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Collection, Search, Step, Wait, Work
-from wsam_opt.solver.steps import STEPS
+from wsam_opt.solver.steps import has_few_subsets, steps_for
 from wsam_opt.solver.totals.counting import Impossible
 from wsam_opt.solver.tracing import listing_cause
 
@@ -43,7 +43,7 @@ class Engine:
 
     def _run(self, search: Search, work: float) -> None:
         search.obstacle = obstacle(search.query)
-        listed = STEPS if self.shortcuts else []
+        listed = steps_for(search.query) if self.shortcuts else []
         if search.query.own:
             if self.shortcuts and not isinstance(search, Collection):
                 self._relax(search, min(work / 2, _MOST_FOR_A_RELAXATION))
@@ -51,10 +51,12 @@ class Engine:
                 return
             search.obstacle = search.obstacle or listing_cause(search.query, search.deadline)
             if search.obstacle:
-                listed = [*STEPS, (list_assignments, 0, 2)]
+                listed = [*steps_for(search.query), (list_assignments, 0, 2)]
         steps = _Turns(search, listed)
-        steps.work(min(work, _HEAD_START))
-        work -= _HEAD_START if listed else 0
+        is_small = not search.query.own and has_few_subsets(search.query)
+        head_start = _HEAD_START * (8 if is_small else 1)
+        steps.work(min(work, head_start))
+        work -= head_start if listed else 0
         if search.query.own and not search.obstacle:
             steps = _Turns(search, [])  # they only filter by such an axiom, and CP-SAT prunes by it
         turn = 0

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Generator, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 
 from wsam_opt.axioms import meets
 from wsam_opt.core.deadline import Deadline
@@ -65,6 +66,8 @@ class Search:
         self.reason: str | None = None  # why there is no assignment, in numbers
         self.obstacle: str | None = None  # why CP-SAT cannot take this query
         self._listener = listener
+        self._branching: tuple[Domains, Iterator[tuple[Plan | None, int]]] | None = None
+        self._plan: Plan | None = None
 
     @cached_property
     def windows(self) -> Windows:
@@ -148,14 +151,21 @@ class Search:
         excess = max(plan.bound if plan else 0, crowding(self.query, self.known_domains))
         return Delta(self.query.election).score_bound(excess)
 
-    def cheapest_totals(self) -> Generator[int, None, Plan | None]:
-        """Raise the bound as far as the totals alone allow. Returns totals that would meet it."""
-        raise_bound = partial(self.raise_bound, step=BY_TOTALS)
-        self.bound_excess(crowding(self.query, self.domains), BY_TOTALS)
-        plan = yield from branch_on_totals(self.query, self.domains, raise_bound)
-        if plan is None:
-            raise_bound(self.limit + 1)
-        return plan
+    def cheapest_totals(self, patience: float = math.inf) -> Generator[int, None, Plan | None]:
+        """Raise the bound as far as the totals alone allow. Returns totals that would meet it.
+
+        All callers share one search. Each stops waiting for it after ``patience`` of work.
+        """
+        domains = self.domains
+        if self._branching is None or self._branching[0] is not domains:
+            self.bound_excess(crowding(self.query, domains), BY_TOTALS)
+            self._branching = domains, branch_on_totals(self.query, domains)
+        while patience >= 0 and (found := next(self._branching[1], None)):
+            self._plan, work = found
+            self.raise_bound(self._plan.bound if self._plan else self.limit + 1, BY_TOTALS)
+            patience -= work
+            yield work
+        return self._plan
 
     def offer(self, owners: Sequence[int], step: str) -> bool:
         return self.consider(Assignment.from_owners(self.query.election, owners), step)

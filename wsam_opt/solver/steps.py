@@ -17,6 +17,8 @@ _MOST_PRICE_CELLS = 6_000_000
 _MOST_PRICED_SEATS_A_PARTY = 12
 _MOST_COVERED_SEATS = 1_000
 _MOST_COVERED_PARTIES = 250  # a cover recurses twice for each
+_MOST_SUBSETS = 1 << 16
+_MOST_TABLED_SEATS = 62  # one bit each
 _WAITS = 5
 _SLOW_TO_FILL = 30_000  # seats
 
@@ -51,6 +53,19 @@ def near_bundles(search: Search) -> Work:
         from wsam_opt.solver.exhaustive.near_bundles import cover_near_bundles
 
         yield from cover_near_bundles(search)
+
+
+def has_few_subsets(query: Query) -> bool:
+    if len(query.scaled.weights) > _MOST_TABLED_SEATS or query.scaled.omega >= 1 << 61:
+        return False
+    return math.prod(len(kind.seats) + 1 for kind in query.kinds) <= _MOST_SUBSETS
+
+
+def subset_table(search: Search) -> Work:
+    if has_few_subsets(search.query):
+        from wsam_opt.solver.exhaustive.subset_table import tabulate_subsets
+
+        yield from tabulate_subsets(search)
 
 
 def _await_prices(search: Search) -> Generator[int, None, bool]:
@@ -111,3 +126,16 @@ STEPS: list[tuple[Step, int, float]] = [
     (resplit, 5_000, 4),
     (priced_dive, 25_000, 16),
 ]
+_STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
+    (fill, 0, math.inf),
+    (party_search, 0, 8),
+    (subset_table, 300, 200),
+    (refill, 300, 4),
+    (few_moves, 500, 4),
+    (late_baselines, 500, math.inf),
+    (near_bundles, 1_000, 16),
+]
+
+
+def steps_for(query: Query) -> list[tuple[Step, int, float]]:
+    return _STEPS_FOR_FEW_SUBSETS if has_few_subsets(query) else STEPS

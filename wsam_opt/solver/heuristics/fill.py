@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Mapping
 
@@ -12,6 +13,7 @@ from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 
 _FILLS = 60
+_PATIENCE_A_SEAT = 60  # the first fill keeps every other step waiting
 _LIKELY_METHODS = ("greedy", "adams", "dhondt")  # tried first, in case the time is short
 
 
@@ -20,7 +22,7 @@ def fill(search: Search) -> Work:
 
     ℓ° and u° can wait, since totals next to the quotas meet them whatever they are.
     """
-    yield from _fill(search, range(1))
+    yield from _fill(search, range(1), _PATIENCE_A_SEAT * len(search.query.scaled.weights))
 
 
 def refill(search: Search) -> Work:
@@ -29,12 +31,12 @@ def refill(search: Search) -> Work:
         if not search.windows.exact:
             search.windows.tighten(exactly=False, parties=[party])
             yield 100
-    yield from _fill(search, range(1, _FILLS))
+    yield from _fill(search, range(1, _FILLS), math.inf)
 
 
-def _fill(search: Search, attempts: range) -> Work:
+def _fill(search: Search, attempts: range, patience: float) -> Work:
     query, lots = search.query, random.Random(attempts.start)
-    plan = yield from search.cheapest_totals()
+    plan = yield from search.cheapest_totals(patience)
     if plan is None:
         return
     for attempt in attempts:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from bisect import bisect_right
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, count, islice
@@ -23,10 +23,8 @@ _MOST_HEAVY_SEATS = 12
 _SMALL_ROOM = 2_000  # above this, some seats are taken to fill it
 
 
-def branch_on_totals(
-    query: Query, domains: Domains, raise_bound: Callable[[int], None]
-) -> Generator[int, None, Plan | None]:
-    """Raise the bound to the cheapest totals that nothing plain rules out, and return those.
+def branch_on_totals(query: Query, domains: Domains) -> Iterator[tuple[Plan | None, int]]:
+    """Totals with ever higher bounds, each with its work, until nothing plain rules them out.
 
     Every assignment has totals within the domains that add up to ω. Branch and bound splits the
     domains into boxes that cover all such totals, and drops a box only if no assignment fits it.
@@ -50,13 +48,13 @@ def branch_on_totals(
                 if plan is not None and not _strands_seats(query, lows, highs):
                     heapq.heappush(boxes, (plan.bound, -next(order), plan, box))
         if not boxes:
-            return None
-        bound, _, plan, box = heapq.heappop(boxes)
-        raise_bound(bound)
+            yield None, 0
+            return
+        _, _, plan, box = heapq.heappop(boxes)
         work += (spent := len(parts) * box_work)
-        yield spent
+        yield plan, spent
         if work > _MOST_WORK:
-            return plan
+            return
         torn = plan.torn
         if not is_delta and (needed := _oversized(query, plan.totals)):
             able = (party for party, total in needed.items() if total <= box[party].high)
@@ -70,7 +68,7 @@ def branch_on_totals(
             party = min(loose, key=query.scaled.votes.__getitem__)
             parts = list(_split(box, party, plan.totals[party] - 1, plan.totals[party]))
         else:
-            return plan
+            return
 
 
 def _split(box: Domains, party: int, first: int, second: int) -> Iterator[Domains]:
