@@ -32,7 +32,7 @@ def run_alone(name, election, require, first, objective, work=2_000_000):
     search = Search(query, Deadline(), first=first)
     try:
         if name == "resplit":
-            list(BY_NAME["late_baselines"](search))
+            list(BY_NAME["baselines"](search))
         for spent in BY_NAME[name](search):
             work -= spent
             if search.done or work < 0:

@@ -23,18 +23,10 @@ _WAITS = 5
 _SLOW_TO_FILL = 30_000  # seats
 
 
-def early_baselines(search: Search) -> Work:
+def first_baseline(search: Search) -> Work:
     """Where one fill takes seconds, a short time limit should still end with an assignment."""
     if len(search.query.scaled.weights) >= _SLOW_TO_FILL:
-        methods = baselines(search)
-        yield next(methods)
-        yield from search.cheapest_totals()
-        yield from methods
-
-
-def late_baselines(search: Search) -> Work:
-    if len(search.query.scaled.weights) < _SLOW_TO_FILL:
-        yield from baselines(search)
+        yield next(baselines(search))
 
 
 def _is_coverable(query: Query) -> bool:
@@ -115,13 +107,13 @@ def allowance_bound(search: Search) -> Generator[int, None, int]:
 
 # Each step, the work that the others do before it joins in, and its share from then on.
 STEPS: list[tuple[Step, int, float]] = [
-    (early_baselines, 0, math.inf),
+    (first_baseline, 0, math.inf),
     (fill, 0, math.inf),
     (refill, 0, 1),
     (party_search, 0, 6),
     (few_moves, 0, 4),
     (near_bundles, 500, 16),
-    (late_baselines, 2_000, math.inf),
+    (baselines, 2_000, math.inf),
     (priced_bundles, 2_500, 24),
     (resplit, 5_000, 4),
     (priced_dive, 25_000, 16),
@@ -132,7 +124,7 @@ _STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
     (subset_table, 300, 200),
     (refill, 300, 4),
     (few_moves, 500, 4),
-    (late_baselines, 500, math.inf),
+    (baselines, 500, math.inf),
     (near_bundles, 1_000, 16),
 ]
 

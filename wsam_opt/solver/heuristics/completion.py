@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import combinations
 
 MOST_TABLED = 1 << 19  # the largest target for which a table of totals is used
+_PAIRS = 2_000
 
 
 def by_table(weights: Sequence[int], target: int) -> list[int]:
@@ -51,6 +52,21 @@ def by_halves(weights: Sequence[int], target: int) -> list[int]:
     first = (target >> dropped) - rest
     members = int((left == first).argmax()) | int((right == second).argmax()) << half
     return [position for position in range(len(weights)) if members >> position & 1]
+
+
+def by_pair(weights: Sequence[int], end: int, target: int) -> tuple[int, int] | None:
+    """Two positions before ``end`` that make just the target, the later first. The weights rise."""
+    later = bisect_left(weights, -(-target // 2), 0, end)  # from the middle, to spare light seats
+    for _ in range(_PAIRS):
+        if later + 1 < end and weights[later + 1] == weights[later]:
+            later = bisect_right(weights, weights[later], later, end) - 1
+        if later >= end:
+            break
+        earlier = bisect_left(weights, rest := target - weights[later], 0, later)
+        if earlier < later and weights[earlier] == rest:
+            return later, earlier
+        later += 1
+    return None
 
 
 def by_count(weights: Sequence[int], target: int, count: int) -> list[int]:

@@ -12,7 +12,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from wsam_opt.solver.heuristics.completion import MOST_TABLED, by_count, by_halves, by_table
+from wsam_opt.solver.heuristics.completion import (
+    MOST_TABLED,
+    by_count,
+    by_halves,
+    by_pair,
+    by_table,
+)
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.totals.plans import plan_totals
@@ -21,6 +27,7 @@ from wsam_opt.solver.totals.thresholds import lightest_allowed
 _TABLE_CORE = 48
 _COUNTED_CORE = 20
 _LARGEST_CORE = 42
+_PLENTIFUL = 200
 
 
 @dataclass(frozen=True)
@@ -87,7 +94,7 @@ class Dealer:
                 work = self._serve_by_count(party)
             else:
                 self._take_lighter(lightest[successor], party)
-                work = self._serve(party)
+                work = 20 if self._serve_by_pair(party) else self._serve(party)
             missed = self._room(party)
             del self._planned[party]
             if missed:
@@ -113,11 +120,12 @@ class Dealer:
         held = {party: self._held[party] for party in self._planned}
         weight = self._left + sum(held.values())
         if weight != sum(self._planned.values()) or min(map(self._room, held)) < 0:
-            domains = {}
-            for party in held:
-                domain = self._search.domains[party]
-                high = max(domain.high, held[party])
-                domains[party] = replace(domain, low=max(domain.low, held[party]), high=high)
+            known = self._search.domains
+            domains = {party: known[party] for party in held}
+            for party, domain in domains.items():
+                if held[party] > domain.low:
+                    high = max(domain.high, held[party])
+                    domains[party] = replace(domain, low=held[party], high=high)
             if plan := plan_totals(self._query, domains, weight):
                 self._planned = plan.totals
 
@@ -193,6 +201,21 @@ class Dealer:
     def _take_lighter(self, weight: int, party: int) -> None:
         while self._weights and self._weights[0] < min(weight, self._room(party) + 1):
             self._take(0, party)
+
+    def _serve_by_pair(self, party: int) -> bool:
+        """Among plentiful seats: take them in bulk, and two that fill the rest exactly."""
+        weights, room = self._weights, self._room(party)
+        if len(weights) < _PLENTIFUL or not self._style.heavy_first:
+            return False
+        end = len(weights)
+        while end > _PLENTIFUL // 2 and room > weights[end - 1] + weights[3 * end // 4]:
+            end -= 1
+            room -= weights[end]
+        if (pair := by_pair(weights, end, room)) is None:
+            return False
+        for position in (*reversed(range(end, len(weights))), *pair):
+            self._take(position, party)
+        return True
 
     def _serve(self, party: int) -> int:
         """Set a core of seats aside, take others in bulk, and finish from the core."""

@@ -13,6 +13,7 @@ from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 
 _FILLS = 60
+_BATCHES = 5
 _PATIENCE_A_SEAT = 60  # the first fill keeps every other step waiting
 _LIKELY_METHODS = ("greedy", "adams", "dhondt")  # tried first, in case the time is short
 
@@ -27,10 +28,11 @@ def fill(search: Search) -> Work:
 
 def refill(search: Search) -> Work:
     """Fill again in other ways, now with what bounded work finds of ℓ° and u°."""
-    for party in search.query.parties:
+    parties = search.query.parties
+    for batch in range(_BATCHES):  # after each, the other steps work out the domains afresh
         if not search.windows.exact:
-            search.windows.tighten(exactly=False, parties=[party])
-            yield 100
+            search.windows.tighten(exactly=False, parties=parties[batch::_BATCHES])
+            yield 100 * len(parties[batch::_BATCHES])
     yield from _fill(search, range(1, _FILLS), math.inf)
 
 

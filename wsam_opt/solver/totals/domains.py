@@ -53,7 +53,8 @@ Domains = Mapping[int, Domain]
 def party_domains(query: Query, windows: Windows, deadline: Deadline) -> dict[int, Domain]:
     if query.is_ruled:
         check_rules(query)
-    domains = {party: _interval(query, windows, party) for party in query.parties}
+    unfixed = query.scaled.omega - sum(query.bases)
+    domains = {party: _interval(query, windows, party, unfixed) for party in query.parties}
     _check_totals(query, domains)
     _cut_by_axioms(query, domains)
     _cut_to_subset_sums(query, windows, domains, deadline)
@@ -107,10 +108,10 @@ def reachable(kinds: Iterable[Kind], top: int) -> int:
     return sums
 
 
-def _interval(query: Query, windows: Windows, party: int) -> Domain:
+def _interval(query: Query, windows: Windows, party: int, unfixed: int) -> Domain:
     """From the party's window, its fixed seats, and the lightest and heaviest that it may add."""
     base, held, weights = query.bases[party], len(query.promised[party]), query.scaled.weights
-    least, most = base, query.scaled.omega - sum(query.bases) + base
+    least, most = base, base + unfixed
     if query.has_seat_limits(party) or party in query.barred_parties:
         seats = [s for kind in query.open_kinds if kind.allows(party) for s in kind.seats]
         lightest = islice(reversed(seats), max(0, query.min_seats[party] - held))
