@@ -16,13 +16,11 @@ from tests.support import (
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.formats import election_from_document
 from wsam_opt.proofs import certify, checker
-from wsam_opt.report.pages.trade_off import TradeOffReport
 from wsam_opt.report.subjects import reportable
 
 
 def document_of(answer):
-    report = TradeOffReport(answer) if isinstance(answer, ws.TradeOff) else reportable(answer)
-    return json.loads(json.dumps(report._document_()))
+    return json.loads(json.dumps(reportable(answer)._document_()))
 
 
 def certified(result):

@@ -22,8 +22,8 @@ from wsam_opt.report.plain import encodable
 # In the order of the help. They import the library inside their commands, to start quickly.
 _COMMAND_MODULES = (
     "page",
-    "elections",
-    "assign",
+    "elections.queries",
+    "elections.assign",
     "estate",
     "discovery",
     "checker",

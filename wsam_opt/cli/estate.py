@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from wsam_opt.cli.app import app
-from wsam_opt.cli.groups import Common, Rules, _column, with_groups
-from wsam_opt.cli.job import _progress_text, exit_code
-from wsam_opt.cli.options import Require, Seed, option
+from wsam_opt.cli.groups import Common, Rules, with_groups
+from wsam_opt.cli.job import exit_code, progress_text
+from wsam_opt.cli.options import Require, Seed, column, option
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
@@ -34,12 +34,12 @@ class Tables:
     keep_row: Annotated[
         list[str] | None, option("--keep-row", "NAME", "Count a row that looks like a total.")
     ] = None
-    heir_column: Annotated[str | None, _column("heir", "heirs: header, letter or number")] = None
-    share_column: Annotated[str | None, _column("share", "shares")] = None
-    asset_column: Annotated[str | None, _column("asset", "the inventory's names")] = None
-    value_column: Annotated[str | None, _column("value", "values")] = None
-    fixed_column: Annotated[str | None, _column("fixed", "those who must get an asset")] = None
-    quantity_column: Annotated[str | None, _column("quantity", "numbers of pieces")] = None
+    heir_column: Annotated[str | None, column("heir", "heirs: header, letter or number")] = None
+    share_column: Annotated[str | None, column("share", "shares")] = None
+    asset_column: Annotated[str | None, column("asset", "the inventory's names")] = None
+    value_column: Annotated[str | None, column("value", "values")] = None
+    fixed_column: Annotated[str | None, column("fixed", "those who must get an asset")] = None
+    quantity_column: Annotated[str | None, column("quantity", "numbers of pieces")] = None
     decimal: Annotated[
         str | None, option("--decimal", "point|comma", "Whether 1,250 or 1.250 is a thousand.")
     ] = None
@@ -83,7 +83,7 @@ def estate(
                 seed=seed,
                 contested=True,
                 certify=certify,
-                progress=lambda progress: line.update(_progress_text(progress)),
+                progress=lambda progress: line.update(progress_text(progress)),
             )
     except Interrupted as interruption:
         output.emit(interruption.result)

@@ -20,6 +20,7 @@ from wsam_opt.cli.options import (
     Title,
     Unit,
     Workers,
+    column,
     option,
 )
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT
@@ -55,10 +56,6 @@ def with_groups(command: Callable[..., Any]) -> Callable[..., Any]:
     regrouped.__annotations__ = {field.name: field.annotation for field in flat}
     regrouped.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     return regrouped
-
-
-def _column(name: str, content: str) -> Any:
-    return option(f"--{name}-column", "COLUMN", f"The column of {content}.")
 
 
 @dataclass(frozen=True)
@@ -105,16 +102,14 @@ class Reading:
     add_up: Annotated[
         bool | None, typer.Option("--add-up", help="Sum the rows that share a party's name.")
     ] = None
-    party_column: Annotated[str | None, _column("party", "parties: header, letter or number")] = (
-        None
-    )
-    votes_column: Annotated[str | None, _column("votes", "votes")] = None
-    seat_column: Annotated[str | None, _column("seat", "seats")] = None
-    weight_column: Annotated[str | None, _column("weight", "weights")] = None
-    holder_column: Annotated[str | None, _column("holder", "present holders")] = None
-    fixed_column: Annotated[str | None, _column("fixed", "parties that must get a seat")] = None
-    quantity_column: Annotated[str | None, _column("quantity", "numbers of pieces")] = None
-    tiebreak_column: Annotated[str | None, _column("tiebreak", "figures for ties")] = None
+    party_column: Annotated[str | None, column("party", "parties: header, letter or number")] = None
+    votes_column: Annotated[str | None, column("votes", "votes")] = None
+    seat_column: Annotated[str | None, column("seat", "seats")] = None
+    weight_column: Annotated[str | None, column("weight", "weights")] = None
+    holder_column: Annotated[str | None, column("holder", "present holders")] = None
+    fixed_column: Annotated[str | None, column("fixed", "parties that must get a seat")] = None
+    quantity_column: Annotated[str | None, column("quantity", "numbers of pieces")] = None
+    tiebreak_column: Annotated[str | None, column("tiebreak", "figures for ties")] = None
     parties_sheet: Annotated[
         str | None, option("--parties-sheet", "SHEET", "The sheet of parties.")
     ] = None

@@ -72,7 +72,7 @@ class Job:
                     time_limit=seconds - for_verdicts,
                     workers=self._common.workers,
                     engine=self._common.engine,
-                    progress=lambda progress: line.update(_progress_text(progress)),
+                    progress=lambda progress: line.update(progress_text(progress)),
                     **options,
                 )
             except Interrupted as interruption:
@@ -137,7 +137,7 @@ def chosen_axioms(typed: list[str] | None) -> tuple[str, ...] | None:
     return names
 
 
-def _progress_text(progress: Progress) -> str:
+def progress_text(progress: Progress) -> str:
     from wsam_opt.core.exact import show, show_apart
 
     if progress.scores is not None and progress.scores.score is not None:

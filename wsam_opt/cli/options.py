@@ -46,6 +46,10 @@ def option(name: str, metavar: str, meaning: str, **settings: Any) -> Any:
     return typer.Option(name, metavar=metavar, help=meaning, **settings)
 
 
+def column(name: str, content: str) -> Any:
+    return option(f"--{name}-column", "COLUMN", f"The column of {content}.")
+
+
 Title = Annotated[str | None, option("--title", "TEXT", "The heading of the report.")]
 Unit = Annotated[str | None, option("--unit", "UNIT", "The unit of the weights, such as £.")]
 Nouns = Annotated[

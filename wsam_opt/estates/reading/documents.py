@@ -9,7 +9,7 @@ from typing import Any
 from wsam_opt.core.columns import is_missing
 from wsam_opt.errors import InputError
 from wsam_opt.estates.reading.lines import ASSETS, CREDITORS, HEIRS, Lines
-from wsam_opt.formats.documents.election import FORMAT, _groups, _Keys, check_format
+from wsam_opt.formats.documents.election import FORMAT, Keys, check_format, read_groups
 from wsam_opt.formats.faults import Findings, Place, quoted
 from wsam_opt.formats.listing import Kind, Listing, Record
 
@@ -34,9 +34,9 @@ def read_document(document: object, origin: str, findings: Findings) -> Lines:
         raise InputError(f"{origin} holds {quoted(document)}, not an estate. {_EXAMPLE}")
     if not document.keys() & _LISTS.keys() and document.keys() & {"parties", "votes", "election"}:
         raise InputError(f"{origin} holds an election, which is for `wsam solve`. {_EXAMPLE}")
-    keys = _Keys(("format", *_SETTINGS, *_LISTS, "apart", "together"), findings)
+    keys = Keys(("format", *_SETTINGS, *_LISTS, "apart", "together"), findings)
     top = keys.read(_plain(document), Place(origin))
-    lines = Lines(origin, groups=list(_groups(top, origin, findings)))
+    lines = Lines(origin, groups=list(read_groups(top, origin, findings)))
     for key in filter(top.__contains__, _SETTINGS):
         if not isinstance(top[key], str):
             findings.fault(Place(origin), f'"{key}" is {quoted(top[key])}. Give it as text.')
@@ -77,7 +77,7 @@ def _listing(entries: object, kind: Kind, origin: str, findings: Findings) -> Li
         raise InputError(f'{origin}: "{kind.many}" is {quoted(entries)}, not a list. {_EXAMPLE}')
     if len(entries) > kind.most:
         raise kind.too_many(origin)
-    keys, records = _Keys(kind.fields, findings), []
+    keys, records = Keys(kind.fields, findings), []
     for number, entry in enumerate(entries, 1):
         place = Place(origin, number, kind.one)
         if not isinstance(entry, dict):

@@ -40,7 +40,7 @@ def read_files(origin: str, options: Options, findings: Findings) -> Lines:
     grids: list[Grid] = []
     for file, content in opened(findings.paths, options, findings):
         if isinstance(content, Workbook):
-            grids += [content._grid(sheet) for sheet in content._visible if sheet != "Help"]
+            grids += content.visible_grids()
             for hidden in content.passed_over():
                 findings.notice(Place(""), f"Hidden, and so not used: {hidden}.")
         elif isinstance(content, Grid):

@@ -85,7 +85,7 @@ def _election(
     if not isinstance(document, dict):
         raise InputError(f"{origin} holds {quoted(document)}, not an election. {_EXAMPLE}")
     place = Place(origin)
-    top = _Keys(_TOP_KEYS, findings).read(document, place)
+    top = Keys(_TOP_KEYS, findings).read(document, place)
     check_format(top.get("format", FORMAT), origin)
     parties = _listing(top, PARTIES, origin, findings)
     seats = None if options.seats else _listing(top, SEATS, origin, findings)
@@ -100,11 +100,11 @@ def _election(
         seats = equal_seats(options.seats or 0, parties, replaced, findings)
         return election_from_listings(parties, seats, options, findings)
     _set_holders(seats, top.get("holders") if assignment is None else assignment, findings)
-    groups = list(_groups(top, origin, findings))
+    groups = list(read_groups(top, origin, findings))
     return election_from_listings(parties, seats, options, findings, groups)
 
 
-class _Keys:
+class Keys:
     """Matches an object's keys to known ones. A misspelt rule must not vanish in silence."""
 
     def __init__(self, known: Sequence[str], findings: Findings) -> None:
@@ -160,7 +160,7 @@ def _listing(top: dict[str, Any], kind: Kind, origin: str, findings: Findings) -
     elif names is not None and not _are_names_for(names, entries):
         findings.fault(Place(origin), f'there are both "{kind.many}" and "{short}". Keep one.')
         return None
-    keys, records = _Keys(kind.fields, findings), []
+    keys, records = Keys(kind.fields, findings), []
     for number, entry in enumerate(entries, 1):
         place = Place(origin, number, kind.one)
         is_object = isinstance(entry, dict)
@@ -196,7 +196,7 @@ def _set_holders(seats: Listing, holders: object, findings: Findings) -> None:
             seat.cells["holder"] = holder
 
 
-def _groups(top: Mapping[str, object], origin: str, findings: Findings) -> Iterator[Group]:
+def read_groups(top: Mapping[str, object], origin: str, findings: Findings) -> Iterator[Group]:
     for key, rule in _GROUPS.items():
         groups = top.get(key, [])
         if isinstance(groups, list) and all(isinstance(group, list) for group in groups):

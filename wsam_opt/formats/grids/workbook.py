@@ -68,6 +68,10 @@ class Workbook:
             ]
         return grids
 
+    def visible_grids(self) -> list[Grid]:
+        """Every sheet that is not hidden, but for a template's help."""
+        return [self._grid(sheet) for sheet in self._visible if sheet != "Help"]
+
     def passed_over(self) -> list[str]:
         """The sheets that were not opened, but for a result's own tables and a template's help."""
         opened = self._opened | {"Help"}

@@ -10,7 +10,7 @@ from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment, Election
 from wsam_opt.methods import MethodAssignment, method_title
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
-from wsam_opt.report import charts, parts, words
+from wsam_opt.report import charts, words
 from wsam_opt.report.handout.sections import Sections, first, section, test
 from wsam_opt.report.handout.ties import method_ties, search_ties
 from wsam_opt.report.judge import Judge
@@ -22,6 +22,7 @@ from wsam_opt.report.pages.frontier import FrontierReport
 from wsam_opt.report.pages.method import MethodReport
 from wsam_opt.report.pages.result import ResultReport
 from wsam_opt.report.pages.trade_off import TradeOffReport
+from wsam_opt.report.sections import parts
 from wsam_opt.results import Frontier, Result, Status, TradeOff
 
 _DISTANCE = "Average distance"

@@ -10,9 +10,10 @@ from wsam_opt.axioms import Verdict, definition
 from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment, Election
-from wsam_opt.report import parts, words
+from wsam_opt.report import words
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Cell, Heading, Items, Shown, Table, Text, exact_cell_text
+from wsam_opt.report.sections import parts
 from wsam_opt.report.units import is_sign, with_unit
 
 _MOST_LINES = 10

@@ -8,11 +8,12 @@ from wsam_opt.axioms import Verdict
 from wsam_opt.core.exact import show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment
-from wsam_opt.report import parts, words
+from wsam_opt.report import words
 from wsam_opt.report.documents import Document, assignment_document, with_election
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Layers, Page, Table, Tone
-from wsam_opt.report.pages.side_by_side import beside_the_methods
+from wsam_opt.report.sections import parts
+from wsam_opt.report.sections.side_by_side import beside_the_methods
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ from wsam_opt.core.names import join_names
 from wsam_opt.election import Assignment
 from wsam_opt.methods import CATALOGUE, METHODS, MethodAssignment
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
-from wsam_opt.report import charts, parts, words
+from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document, assignment_document, both, holders, with_election
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Table
-from wsam_opt.report.pages import choices, conflict
 from wsam_opt.report.pages.method import method_facts
 from wsam_opt.report.pages.result import ResultReport
-from wsam_opt.report.pages.side_by_side import scoreboard
+from wsam_opt.report.sections import choices, conflict, parts
+from wsam_opt.report.sections.side_by_side import scoreboard
 from wsam_opt.results import Comparison, ComparisonRow, Status
 
 _MOST_SEATS_ON_SCREEN = 60

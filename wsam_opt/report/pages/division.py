@@ -13,9 +13,9 @@ from wsam_opt.estates.division import Division
 from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document, both, holders, with_election
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Table, Text
-from wsam_opt.report.pages import choices, conflict
 from wsam_opt.report.pages.estate import Accounts
 from wsam_opt.report.pages.result import score_facts
+from wsam_opt.report.sections import choices, conflict
 from wsam_opt.results import Result, Status
 
 _ACCOUNT = "The estate's account"

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from wsam_opt.core.exact import show
 from wsam_opt.election import Election
 from wsam_opt.formats import election_document
-from wsam_opt.report import charts, parts, words
+from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document
 from wsam_opt.report.page import Block, Cell, Page, Table, exact_cell_text
+from wsam_opt.report.sections import parts
 
 
 @dataclass(frozen=True)

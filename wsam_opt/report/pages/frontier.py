@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from wsam_opt.axioms import definition
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
-from wsam_opt.report import charts, parts, words
+from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document, both, holders, with_election
 from wsam_opt.report.page import (
     UNDECIDED,
@@ -22,8 +22,8 @@ from wsam_opt.report.page import (
     Text,
     Tone,
 )
-from wsam_opt.report.pages import conflict
 from wsam_opt.report.pages.result import score_facts
+from wsam_opt.report.sections import conflict, parts
 from wsam_opt.results import Frontier, Result, Status
 
 _MOST_SETS = 30

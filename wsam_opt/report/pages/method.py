@@ -13,12 +13,13 @@ from wsam_opt.core.names import counted, join_names
 from wsam_opt.formats import json_number
 from wsam_opt.methods import ElectionMethod, MethodAssignment, Round, Tie, method_title
 from wsam_opt.methods.catalogue import Claim, HuntingtonHill, Method
-from wsam_opt.report import parts, words
+from wsam_opt.report import words
 from wsam_opt.report.documents import Document, both, number, with_election
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Shown, Table, Text
 from wsam_opt.report.pages.assignment import AssignmentReport
-from wsam_opt.report.pages.side_by_side import beside_the_methods
+from wsam_opt.report.sections import parts
+from wsam_opt.report.sections.side_by_side import beside_the_methods
 
 _MOST_CLAIMS = 200_000  # in a trace, which has one for each party in each round
 _MOST_TIED_NAMES = 1_000_000  # in a document

@@ -11,12 +11,12 @@ from wsam_opt.core.exact import show, show_apart
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Assignment
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
-from wsam_opt.report import charts, parts, words
+from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document, assignment_document, both, holders, with_election
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Heading, Items, Layers, Page
-from wsam_opt.report.pages import choices, conflict
-from wsam_opt.report.pages.side_by_side import beside_the_methods
+from wsam_opt.report.sections import choices, conflict, parts
+from wsam_opt.report.sections.side_by_side import beside_the_methods
 from wsam_opt.results import Result, Status
 from wsam_opt.rules import MaxChanges
 

@@ -8,11 +8,12 @@ from fractions import Fraction
 from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
-from wsam_opt.report import charts, parts, words
+from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document, with_election
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import Block, Cell, Layers, Page, Shown, Table, Tone
 from wsam_opt.report.pages.result import ResultReport, score_facts
+from wsam_opt.report.sections import parts
 from wsam_opt.results import Result, Status, TradeOff
 
 _MOST_MOVES_LISTED = 4

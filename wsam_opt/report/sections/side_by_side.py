@@ -11,9 +11,10 @@ from wsam_opt.errors import OutOfTime
 from wsam_opt.methods import CATALOGUE
 from wsam_opt.methods.run import deal
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
-from wsam_opt.report import parts, words
+from wsam_opt.report import words
 from wsam_opt.report.judge import Judge
 from wsam_opt.report.page import UNDECIDED, Block, Cell, Layers, Shown, Table, Text
+from wsam_opt.report.sections import parts
 
 _LEAST_METHOD_SECONDS = 0.5  # they only put a result in context
 

@@ -1,12 +1,12 @@
-"""The commands on one election. Each imports the library only once it runs, to start quickly."""
+"""The commands that search one election, and the one that checks an assignment."""
 
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from wsam_opt.cli.choice import Choice
-from wsam_opt.cli.commands import election_command
+from wsam_opt.cli.elections.choice import Choice
+from wsam_opt.cli.elections.registering import election_command
 from wsam_opt.cli.groups import Common, Reading, Rules, Source
 from wsam_opt.cli.job import Job, chosen_axioms, exit_code
 from wsam_opt.cli.options import Axioms, Even, Objective, Require, TimeLimit

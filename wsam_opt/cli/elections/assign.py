@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from wsam_opt.cli.commands import election_command
+from wsam_opt.cli.elections.registering import election_command
 from wsam_opt.cli.groups import Common, Reading, Rules, Source
 from wsam_opt.cli.job import Job
 from wsam_opt.cli.options import Axioms, Seed, option

@@ -1,0 +1,1 @@
+"""The blocks that several pages share. They import no page."""
