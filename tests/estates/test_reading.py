@@ -54,6 +54,9 @@ def test_a_beneficiary_gets_the_asset():
             9,
             -1,
         ),
+        ("Item,Value,Quantity\nHouse,100,1\nChair,10,4\nTotal,110,5\n", 140, 0),
+        ("Item,Value\nAssets,\nHouse,100\nBank accounts,\nNo. 1,9\nDebts,\nRoofer,5\n", 100, 4),
+        ("Item,Value\nAssets,\nCar,9\nLiabilities,\nA,2\nB,3\nTotal,5\nNet estate,4\n", 9, -5),
     ],
 )
 def test_inventories(read, inventory, assets, spare):
@@ -92,6 +95,11 @@ def test_people(read, people, dues):
         (HALVES, "name,kind,value\nBank,csh,5\n", 'row 2: the kind of "Bank" is "csh"'),
         (HALVES, HOUSE + "Car,20\nTotal,130\n", 'row 4: "Total" looks like a total'),
         (HALVES, HOUSE + "Car,\n", 'row 3: "Car" has no value'),
+        (HALVES, HOUSE + "Cash,\nCar,5\n", 'row 3: "Cash" has no value'),
+        (HALVES, "Item,Value\nCash,\nTin,9\nOverdraft,5\n", '"Overdraft" may be a debt'),
+        ("Creditor,Principal,Interest\nA,5,1\nB,6,2\n", HOUSE, "Name one with --share-column"),
+        ("Creditor,Invoice,Claim\nA,X1,5\nA,X2,6\n", HOUSE, "row 3.*Merge the two"),
+        (HALVES, "Item,Value,Allocated to\nFlat,9,A\nCar,5,\n", 'If not, head it "note"'),
         (HALVES, "name,value,debt\nHouse,100,tbd\n", "row 2.*is not a number"),
     ],
 )
@@ -99,6 +107,18 @@ def test_one_fault_gets_one_message(read, people, inventory, message):
     with pytest.raises(ws.InputError, match=message) as raised:
         read(people, inventory)
     assert "\n" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("people", "inventory", "notice"),
+    [
+        (HALVES, "Item,Value,Held by\nFlat,9,A\nCar,5,B\n", 'give --fixed-column "Held by".'),
+        ("Creditor,Claimed,Admitted\nA,5,4\nB,6,6\n", HOUSE, "name it with --share-column."),
+    ],
+)
+def test_a_column_that_is_passed_over_gets_advice_that_works(read, people, inventory, notice):
+    [given] = read(people, inventory).notices
+    assert given.endswith(notice)
 
 
 def test_no_sheet_of_debts_is_passed_over(tmp_path):

@@ -20,6 +20,7 @@ from wsam_opt.datasets import DATASETS, dataset_text
 from wsam_opt.estates.writing import estate_document, write_estate_template
 from wsam_opt.formats import election_document
 from wsam_opt.report.handout import GLOSSARY
+from wsam_opt.report.statement import estate_wording
 from wsam_opt.report.wording import Wording
 from wsam_opt.rules import RULES, Rule
 
@@ -140,11 +141,10 @@ def names_in(subject: Subject) -> tuple[Sequence[str], Sequence[str]]:
 
 
 def wording(subject: Subject) -> Wording:
-    names = [name for some in names_in(subject) for name in some]
-    if isinstance(subject, ws.Election):
-        return Wording(subject.unit, subject.nouns, names, glossary=GLOSSARY)
-    nouns = ("person/people" if subject.creditors else "heir", "asset")
-    return Wording(subject.currency, nouns, names, glossary=GLOSSARY | {"weight": "value"})
+    if isinstance(subject, ws.Estate):
+        return estate_wording(subject)
+    names = [*subject.parties, *subject.seats]
+    return Wording(subject.unit, subject.nouns, names, glossary=GLOSSARY)
 
 
 def own_words(subject: Subject) -> dict[str, str]:

@@ -17,7 +17,7 @@ from wsam_opt.estates.estate import Estate
 from wsam_opt.estates.sources import estate_from_document
 from wsam_opt.formats import election_document
 from wsam_opt.objectives import PaidIn
-from wsam_opt.report.pages.division import figures
+from wsam_opt.report.statement.division import figures
 from wsam_opt.results import Result, Status
 
 

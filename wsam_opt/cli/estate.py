@@ -1,6 +1,6 @@
 """The command ``estate``."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Annotated
 
 import typer
@@ -19,7 +19,7 @@ _DETAILS = (
     "The division has the least cash paid in, then meets the most wishes, then is the evenest.\n\n"
     "SOURCE is a JSON file, a workbook, a table of heirs and an inventory, or a folder with those. "
     '"wsam template --estate estate.xlsx" writes one to fill in. In a rule, a SEAT is an asset and '
-    "a PARTY is an heir or a creditor."
+    "a PARTY is an heir or a creditor. --unit is the currency, and a .pdf holds the statement."
 )
 _SECONDS_TO_PRINT, _SECONDS_A_FILE = 0.3, 1.3
 
@@ -35,7 +35,7 @@ class Tables:
         list[str] | None, option("--keep-row", "NAME", "Count a row that looks like a total.")
     ] = None
     heir_column: Annotated[str | None, column("heir", "heirs: header, letter or number")] = None
-    share_column: Annotated[str | None, column("share", "shares")] = None
+    share_column: Annotated[str | None, column("share", "shares, or of claims")] = None
     asset_column: Annotated[str | None, column("asset", "the inventory's names")] = None
     value_column: Annotated[str | None, column("value", "values")] = None
     fixed_column: Annotated[str | None, column("fixed", "those who must get an asset")] = None
@@ -68,8 +68,11 @@ def estate(
 
     deadline = Deadline.from_limit(common.time_limit)
     stated = parse_rules(**{name: v for name, v in asdict(rules).items() if v is not None})
+    style = common.style
+    style = replace(style, full=not style.brief)  # a statement's PDF is never the chart alone
     loaded = load_estate(*sources or (), **asdict(tables))
-    output = Output(common.as_json, common.outputs, inputs=estate_files(*sources or ()))
+    inputs = estate_files(*sources or ())
+    output = Output(common.as_json, common.outputs, inputs=inputs, style=style)
     deadline.hold_back(_SECONDS_TO_PRINT + _SECONDS_A_FILE * len(common.outputs or ()))
     try:
         with StatusLine("Dividing") as line:

@@ -96,7 +96,7 @@ class Allotment:
             return None
         due = estate.dues
         wishes = {who: [n for n in names if n in seats] for who, names in estate.wishes.items()}
-        tagged = zip(estate._roster.seats, estate._roster.tags, strict=False)
+        tagged = zip(estate.roster.seats, estate.roster.tags, strict=False)
         tags = {name: own for name, own in tagged if name in seats}
         election = Election(
             dict.fromkeys(due, 1), seats, rules=self._rules, wishes=wishes, tags=tags

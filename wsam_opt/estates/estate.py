@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from wsam_opt.core.display import Displayable
+from wsam_opt.core.labels import read_unit
 from wsam_opt.core.names import NameIndex, counted
 from wsam_opt.election import Election, as_rules
 from wsam_opt.errors import InputError
@@ -50,7 +51,7 @@ class Estate(Displayable):
     title: str
     currency: str
     source: str
-    _roster: Election  # every person and asset, all alike, with the wishes and the rules
+    roster: Election  # every person and asset, all alike, with the wishes and the rules
     reading: str = field(default="", compare=False)  # what was read, and from which columns
     notices: tuple[str, ...] = field(default=(), compare=False)  # what was assumed or left out
 
@@ -76,23 +77,8 @@ class Estate(Displayable):
         }  # fmt: skip
         findings = Findings()
         lines = read_document(document, "The estate", findings)
-        estate = Estate._from_lines(lines, Options(decimal="."), findings)
+        estate = estate_from_lines(lines, Options(decimal="."), findings)
         self.__dict__.update(estate.with_rules([*estate.rules, *as_rules(rules)]).__dict__)
-
-    @staticmethod
-    def _from_lines(lines: Lines, options: Options, findings: Findings) -> Estate:
-        estate = object.__new__(Estate)
-        estate.__dict__.update(checked(lines, options, findings))
-        if estate.net_estate <= 0:
-            has = total(a.value for a in estate.assets) + total(c.value for c in estate.cash)
-            shown = [accounts.money(x, estate.currency) for x in (has, has - estate.net_estate)]
-            raise InputError(
-                f"{lines.origin}: the assets and cash come to {shown[0]} and the debts to "
-                f"{shown[1]}, so the estate is not above zero. Check the figures. To share it "
-                "among those who are owed, list them as creditors with claims, and not as debts."
-            )
-        findings.give_notices()
-        return estate
 
     @property
     def spare_cash(self) -> Fraction:
@@ -113,24 +99,34 @@ class Estate(Displayable):
     @property
     def wishes(self) -> dict[str, tuple[str, ...]]:
         """The assets that each creditor and heir would like."""
-        return dict(zip(self._roster.parties, self._roster.wishes, strict=True))
+        return dict(zip(self.roster.parties, self.roster.wishes, strict=True))
 
     @property
     def rules(self) -> tuple[Rule, ...]:
         """The rules, whose seats are the assets and whose parties are the heirs and creditors."""
-        return self._roster.rules
+        return self.roster.rules
 
     def with_rules(self, rules: Iterable[Rule]) -> Estate:
         """This estate with these rules in place of its own."""
-        listed, roster = as_rules(rules), self._roster
+        listed, roster = as_rules(rules), self.roster
         if any(isinstance(rule, MaxChanges) for rule in listed):
             raise InputError("An estate has no present holders, so drop the rule max-changes.")
         named = roster._replaced(
             party_index=NameIndex("heir or creditor", roster.parties),
             seat_index=NameIndex("asset", roster.seats),
         )
+        return self._replaced(roster=named.with_rules(listed))
+
+    def with_wording(self, *, title: str | None = None, currency: str | None = None) -> Estate:
+        """This estate with another title or currency. None keeps its own. Nothing is converted."""
+        return self._replaced(
+            title=self.title if title is None else str(title),
+            currency=self.currency if currency is None else read_unit(currency),
+        )
+
+    def _replaced(self, **changes: object) -> Estate:
         copy = object.__new__(Estate)
-        copy.__dict__.update(self.__dict__, _roster=named.with_rules(listed))
+        copy.__dict__.update(self.__dict__, **changes)
         return copy
 
     def __repr__(self) -> str:
@@ -138,3 +134,18 @@ class Estate(Displayable):
         counts = {"creditor": self.creditors, "heir": self.heirs, "asset": self.assets}
         listed = ", ".join(counted(len(lines), noun) for noun, lines in counts.items() if lines)
         return f"<Estate{title}: {listed}; net {accounts.money(self.net_estate, self.currency)}>"
+
+
+def estate_from_lines(lines: Lines, options: Options, findings: Findings) -> Estate:
+    estate = object.__new__(Estate)
+    estate.__dict__.update(checked(lines, options, findings))
+    if estate.net_estate <= 0:
+        has = total(a.value for a in estate.assets) + total(c.value for c in estate.cash)
+        shown = [accounts.money(x, estate.currency) for x in (has, has - estate.net_estate)]
+        raise InputError(
+            f"{lines.origin}: the assets and cash come to {shown[0]} and the debts to "
+            f"{shown[1]}, so the estate is not above zero. Check the figures. To share it "
+            "among those who are owed, list them as creditors with claims, and not as debts."
+        )
+    findings.give_notices()
+    return estate

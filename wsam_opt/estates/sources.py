@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from wsam_opt.core.names import as_names
-from wsam_opt.estates.estate import Estate
+from wsam_opt.estates.estate import Estate, estate_from_lines
 from wsam_opt.estates.reading.documents import read_document
 from wsam_opt.estates.reading.files import estate_files, read_files
 from wsam_opt.formats.atomic import StrPath
@@ -50,10 +50,10 @@ def load_estate(
     findings = Findings()
     findings.paths = estate_files(*sources)
     lines = read_files(" and ".join(map(str, sources)), options, findings)
-    return Estate._from_lines(lines, options, findings)
+    return estate_from_lines(lines, options, findings)
 
 
 def estate_from_document(document: object, origin: str = "The document") -> Estate:
     """The estate in a parsed JSON file. ``origin`` names it in messages."""
     findings = Findings()
-    return Estate._from_lines(read_document(document, origin, findings), Options(), findings)
+    return estate_from_lines(read_document(document, origin, findings), Options(), findings)

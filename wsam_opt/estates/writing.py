@@ -42,7 +42,7 @@ _HELP = [
 
 def estate_document(estate: Estate) -> dict[str, Any]:
     """The estate in the JSON file format, with a line for each piece."""
-    roster = election_document(estate._roster)
+    roster = election_document(estate.roster)
     people, things = ({e["name"]: e for e in roster[key]} for key in ("parties", "seats"))
 
     def entry(line: Any, named: dict[str, Any]) -> dict[str, Any]:
@@ -69,7 +69,7 @@ def estate_tables(estate: Estate) -> list[Table]:
     document, tables = estate_document(estate), []
     settings = [[key, document[key]] for key in ("title", "currency", "source") if key in document]
     lists = {"creditors": "", "heirs": ""}, {"assets": "asset", "cash": "cash", "debts": "debt"}
-    for name, kinds, roster in zip(_COLUMNS, lists, election_tables(estate._roster), strict=True):
+    for name, kinds, roster in zip(_COLUMNS, lists, election_tables(estate.roster), strict=True):
         texts = {row[0]: dict(zip(roster.header[2:], row[2:], strict=True)) for row in roster.rows}
         header = list(dict.fromkeys([*_COLUMNS[name], *roster.header[2:]]))
         header += ["apart"] * (name == "Inventory" and "apart" not in header)

@@ -21,7 +21,9 @@ def read_bytes(path: Path) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         raise too_large(str(path), "is")
     if not data.strip():
-        raise InputError(f"{path} is empty. `wsam template` writes an example to fill in.")
+        raise InputError(
+            f"{path} is empty. `wsam template` writes an election or an estate to fill in."
+        )
     return data
 
 

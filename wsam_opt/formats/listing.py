@@ -25,6 +25,7 @@ class Kind(NamedTuple):
     extras: tuple[str, ...]
     most: int
     claims: bool  # whether it lists those who get a share, rather than what is shared out
+    options: tuple[str, str] | None = None  # for its names and amounts, if they are another kind's
 
     @property
     def fields(self) -> tuple[str, ...]:

@@ -51,7 +51,8 @@ class Options:
 
 
 def column_option(kind: Kind, field: str) -> str:
-    return f"--{kind.one if field == 'name' else field}-column"
+    own = dict(zip(("name", kind.amount), kind.options or (kind.one, kind.amount), strict=True))
+    return f"--{own.get(field, field)}-column"
 
 
 def direction(typed: str | None) -> str | None:

@@ -32,6 +32,9 @@ def save(
     - ``nouns``: the words for a party and a seat, such as ``("group", "post")``.
 
     The last three are by default the election's own, and a .json or .xlsx keeps them.
+
+    For an estate or a division, a .pdf always holds the statement, ``unit`` is the currency, and
+    ``nouns`` are the words for an heir and an asset.
     """
     # Imported late, since the command line loads this package before it knows what to do.
     from wsam_opt.report.saving import write_report

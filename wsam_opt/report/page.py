@@ -151,6 +151,7 @@ class Page:
     names: Collection[str] = ()  # the user's own, never reworded; by default the tables' cells
     handout: Callable[[], Page] | None = None  # for lay readers; by default what a screen shows
     compact: bool = False  # whether it is printed closely, on A4
+    is_document: bool = False  # whether a PDF has its text even unasked, rather than the chart
 
     def brief(self, most_rows: int) -> list[Block]:
         """What a terminal or a notebook shows."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -63,14 +64,10 @@ class Presented:
         return Wording(unit, nouns, [*own, *page.names])
 
     def _reading(self, election: Election, wording: Wording) -> list[Block]:
-        reading = _COUNT_READ.sub(lambda found: wording.text(found[0]), election.reading)
-        notices = list(election.notices)
+        reading = worded_reading(election.reading, wording)
         if self.style.brief:
-            reading = without_options(reading) or wording.text(f"{words.size(election)}.")
-            notices = list(map(without_options, notices))
-        blocks: list[Block] = [Text(reading)] if reading else []
-        blocks += [Items(notices)] if notices else []
-        return [Heading("What was read"), *blocks] if blocks else []
+            reading = reading or wording.text(f"{words.size(election)}.")
+        return what_was_read(reading, election.notices, self.style.brief)
 
     def _document_(self) -> Document:
         document, election, given = self.report._document_(), self.election, self.style.settings
@@ -85,6 +82,18 @@ class Presented:
         if not (election.reading or election.notices):
             return document
         return document | {"reading": election.reading, "notices": list(election.notices)}
+
+
+def worded_reading(reading: str, wording: Wording) -> str:
+    return _COUNT_READ.sub(lambda found: wording.text(found[0]), reading)
+
+
+def what_was_read(reading: str, notices: Sequence[str], is_brief: bool) -> list[Block]:
+    if is_brief:
+        reading, notices = without_options(reading), list(map(without_options, notices))
+    blocks: list[Block] = [Text(reading)] if reading else []
+    blocks += [Items(notices)] if notices else []
+    return [Heading("What was read"), *blocks] if blocks else []
 
 
 def _set(election: Document, settings: dict[str, Any]) -> Document:

@@ -71,7 +71,7 @@ def _rendered(subject: Reportable, kind: str, style: Style) -> bytes:
     if kind == "json":
         return json_text(subject).encode(errors="backslashreplace")
     page = subject._page_()
-    if kind == "pdf" and style.is_document:
+    if kind == "pdf" and (style.is_document or page.is_document):
         check_pdf_libraries()
         from wsam_opt.report.render import pdf
 

@@ -24,13 +24,19 @@ from wsam_opt.report.style import Style
 from wsam_opt.results import Comparison, Frontier, Result, TradeOff
 
 # Importing their pages would load the packages that make them.
-_LOADED_LATE = ("finding", "atlas", "study", "verification", "estate", "division")
+_LOADED_LATE = ("finding", "atlas", "study", "verification")
 
 
 def reportable(subject: object, style: Style | None = None) -> Reportable:
     """The subject's report, in the reader's words, and ending with how its election was read."""
     if isinstance(subject, Presented):
         return subject if style is None else replace(subject, style=style)
+    if type(subject).__module__.startswith("wsam_opt.estates."):
+        from wsam_opt.estates import Division, Estate
+        from wsam_opt.report.statement import Statement
+
+        if isinstance(subject, Estate | Division):
+            return Statement(subject, style or Style())
     report = _own_report(subject)
     return Presented(report, _election_of(report), style or Style())
 

@@ -29,9 +29,19 @@ _NUMBER = r"\d+(?:,\d{3})*+(?:\.\d+)?+(?![\d/%])"
 # The phrases after which a number is a weight. After "holds", it may also count seats.
 _AMOUNT = (
     r"(?:δ (?:=|of|below|is|stays at|goes from)|\d [=≈]|quota of|[Ww]eight(?: of)?|could obtain|"
+    r"may hold more than|hold from|weighs|"
     rf"add up to|would earn|largest gap of|holds?(?= {_NUMBER}(?:[,.]| on a | for a )))"
 )
-AMOUNT_COLUMNS = ("Weight", "Quota", "Holds", "Balance", "δ", "Least δ", "Largest gap")
+AMOUNT_COLUMNS = (
+    "Weight",
+    "Quota",
+    "Holds",
+    "Balance",
+    "δ",
+    "Least δ",
+    "Largest gap",
+    "Value of the assets",
+)
 _SOUNDS_LIKE_A_VOWEL = re.compile(r"(?!uni|use|eu|one)[aeiouäéö]|heir|hour|hono", re.IGNORECASE)
 
 
@@ -60,7 +70,7 @@ class Wording:
     nouns: Sequence[str] = ()
     names: Collection[str] = ()
     titles: Mapping[str, str] = field(default_factory=dict)  # the new one, by the page's own
-    glossary: Mapping[str, str] = field(default_factory=dict)  # other nouns to replace
+    glossary: Mapping[str, str] = field(default_factory=dict)  # other words to replace
 
     @property
     def sign(self) -> str:
@@ -71,7 +81,7 @@ class Wording:
     def _words(self) -> dict[str, str]:
         nouns = {**dict(zip(USUAL_NOUNS, self.nouns, strict=False)), **self.glossary}
         singulars = {usual: own.partition("/")[0] for usual, own in nouns.items()}
-        return singulars | {plural(usual): plural(own) for usual, own in nouns.items()}
+        return {plural(usual): plural(own) for usual, own in nouns.items()} | singulars
 
     @cached_property
     def _sought(self) -> re.Pattern[str]:

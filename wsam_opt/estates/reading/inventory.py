@@ -21,8 +21,15 @@ _SUM_WORDS = {"gross", "balance", "estate", "residue", "brutto", "saldo", "solde
 
 def sort_rows(listing: Listing, kept: Collection[str], findings: Findings) -> None:
     """Leave each record with its "kind", and a "value" and a "debt" of 0 or more for one piece."""
-    rows, sums = [], _Sums()
+    rows, sums, default = [], _Sums(), listing.kind.one
+    has_headings = listing.is_table and any(map(_heading, listing.records[:1]))
     for record in listing.records:
+        if has_headings and (heading := _heading(record)):
+            default, sums.section = heading, Fraction(0)
+            findings.notice(
+                record.place, f"{record.title} is taken as a heading, for rows of kind {heading}."
+            )
+            continue
         if listing.is_table and _is_total(record, listing, sums, kept, findings):
             continue
         rows.append(record)
@@ -31,11 +38,18 @@ def sort_rows(listing: Listing, kept: Collection[str], findings: Findings) -> No
         if "value" not in record.cells and debt:
             kind, value, debt = "debt", debt, Fraction(0)
         else:
-            kind = _kind(record, listing, record.key in kept, findings)
+            kind = _kind(record, listing, default, record.key in kept, findings)
             _check(record, kind, value, debt, findings)
         record.cells.update(kind=kind, value=abs(value) / pieces, debt=debt / pieces)
         sums.add(kind, value * record.quantity / pieces, debt * record.quantity / pieces)
+        sums.as_typed += value
     listing.records = rows
+
+
+def _heading(record: Record) -> str | None:
+    """The kind of the rows below, where this one is a bare "Assets" or "Liabilities"."""
+    is_bare = record.cells.keys() == {"name"}
+    return words.meaning(record.name, words.HEADINGS, exactly=True) if is_bare else None
 
 
 class _Sums:
@@ -44,6 +58,7 @@ class _Sums:
     def __init__(self) -> None:
         self.by_kind = dict.fromkeys(("asset", "cash", "debt"), Fraction(0))
         self.secured = self.section = Fraction(0)
+        self.as_typed = Fraction(0)  # a spreadsheet's sum of the column, with no quantities
         self.count = 0
         self.has_faults = False
 
@@ -62,7 +77,7 @@ class _Sums:
         assets, cash, debts = self.by_kind.values()
         ways = [assets, cash, debts, assets + cash, total(self.by_kind.values()), self.section]
         ways += [self.net, self.net + self.secured, assets - self.secured, debts + self.secured]
-        return abs(amount) in map(abs, ways)
+        return abs(amount) in map(abs, [*ways, self.as_typed])
 
 
 def _is_total(
@@ -96,28 +111,28 @@ def _is_total(
     return False
 
 
-def _kind(record: Record, listing: Listing, is_kept: bool, findings: Findings) -> str:
+def _kind(record: Record, listing: Listing, default: str, is_kept: bool, findings: Findings) -> str:
     typed, place, title = record.cells.get("kind"), record.place, record.title
     said = words.meaning(typed, words.KINDS, exactly=True)
     if figure(record, "value") < 0:
-        if (said or listing.kind.one) != "debt":
+        if (said or default) != "debt":
             findings.notice(place, f"{title} has a negative value, and so counts as a debt.")
         return "debt"
-    if said or listing.kind.one != "asset":
-        return said or listing.kind.one
-    if typed and listing.headers.get("kind", "").casefold() == '"kind"':
+    if said or default == "debt":
+        return said or default
+    if typed and default == "asset" and listing.headers.get("kind", "").casefold() == '"kind"':
         findings.fault(
             place, f"the kind of {title} is {quoted(typed)}. Write asset, cash or debt instead."
         )
         return "asset"
     hint = words.meaning(typed, words.KINDS) or words.meaning(record.name, words.KINDS)
-    if is_kept or hint not in ("cash", "debt"):
-        return "asset"
+    if is_kept or hint in (None, "asset", default):
+        return default
     if hint == "debt":
         findings.fault(place, f"{title} may be a debt, or something to hand out. {_SAY_WHICH}")
     else:
         findings.notice(place, f"{title} is taken as cash, which can be split. {_SAY_WHICH}")
-    return hint
+    return hint or default
 
 
 def _check(record: Record, kind: str, value: Fraction, debt: Fraction, findings: Findings) -> None:

@@ -23,7 +23,15 @@ from wsam_opt.formats.options import Options
 _OF_ANYONE = ("wishes", "min_seats", "max_seats")
 _OF_AN_ASSET = ("debt", "quantity", "fixed", "barred", "apart", "together", "tags")
 HEIRS = Kind("heir", "heirs", "share", ("gifts", *_OF_ANYONE), PARTIES.most, claims=True)
-CREDITORS = Kind("creditor", "creditors", "claim", ("rank", *_OF_ANYONE), PARTIES.most, claims=True)
+CREDITORS = Kind(
+    "creditor",
+    "creditors",
+    "claim",
+    ("rank", *_OF_ANYONE),
+    PARTIES.most,
+    claims=True,
+    options=("heir", "share"),
+)
 ASSETS = Kind("asset", "assets", "value", _OF_AN_ASSET, SEATS.most, claims=False)
 
 
@@ -91,7 +99,7 @@ def checked(lines: Lines, options: Options, findings: Findings) -> dict[str, Any
         **fields,
         **texts,
         "currency": currency,
-        "_roster": roster,
+        "roster": roster,
         "reading": findings.without_folders(_reading(listings, findings)),
         "notices": tuple(map(findings.without_folders, findings.notices)),
     }

@@ -136,8 +136,11 @@ def _listing(
         return None
     listing.headers |= {field: str(column) for field, column in own.items()}
     place = Place(block.grid.origin, block.header.number if block.header else 0)
-    for header in listing.spare_figures.values() if kind is HEIRS else ():
-        findings.notice(place, f'{quoted(header)} is not used. If it is gifts, head it "gifts".')
+    remedy = 'If it is gifts, head it "gifts".'
+    if kind is CREDITORS:
+        remedy = "If it is the claim that counts, name it with --share-column."
+    for header in listing.spare_figures.values() if kind.claims else ():
+        findings.notice(place, f"{quoted(header)} is not used. {remedy}")
     if "fixed" in own:
         findings.notice(place, f"{own['fixed']} is taken as who must get each asset.")
     money = [own[field].header for field in ("gifts", "claim", "debt") if field in own]
@@ -150,8 +153,4 @@ def _listing(
     default = next((name for name in ("debt", "cash") if name in kinds), None)
     if default and not kind.claims and label_lean(label) >= 0:
         listing.kind = kind._replace(one=default)
-    if [record for record in listing.records if record.cells.pop("holder", None)]:
-        findings.notice(
-            place, 'who holds an asset now plays no part. If they must get it, head it "fixed".'
-        )
     return listing

@@ -31,6 +31,15 @@ KINDS: Terms = {
         inventario attivo bene beni bezit bezittingen ativo tillgång"""
     ),
 }
+# Only words that are hardly the name of one thing whose value was forgotten.
+HEADINGS: Terms = {
+    "asset": _terms("assets Aktiva Vermögen Vermögenswerte actif biens activo bienes bezittingen"),
+    "cash": _terms("cash accounts bank-accounts Konten Bankguthaben comptes cuentas"),
+    "debt": _terms(
+        """debts liabilities less-debts less-liabilities debts-and-liabilities debts-and-expenses
+        expenses Passiva Schulden Verbindlichkeiten passif dettes pasivo deudas debiti"""
+    ),
+}
 OF_PEOPLE: Terms = {
     "gifts": _terms(
         """gift gifts advance advances advancement advancements received Schenkung Schenkungen

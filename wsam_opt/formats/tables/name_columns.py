@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from wsam_opt.core.names import name_key
 from wsam_opt.formats.cells.headers import has_any, has_word, meanings
@@ -89,7 +89,9 @@ def choose_holder(roles: Roles, parties: Collection[str]) -> None:
     likely = likely or [c for c in persons if has_any(c.header, _HOLDING)] or persons
     if len(likely) > 1:
         likely = [c for c in likely if has_any(c.header, _HOLDING, exactly=True)]
-    if len(likely) == 1:
+    if "holder" not in roles.kind.extras:
+        _ask_if_fixed(roles, plain + persons)
+    elif len(likely) == 1:
         roles.chosen["holder"] = column = likely[0]
         if has_word(column.header, "heir") or has_word(column.header, "given"):
             _ask_if_promised(roles, column)
@@ -115,11 +117,24 @@ def _ask_if_promised(roles: Roles, column: Column) -> None:
         f"If {column} says who must get each {roles.kind.one}, give --fixed-column {column}. If it "
         f"names the present holders, who may lose them, give --holder-column {column}."
     )
-    amount = roles.chosen[roles.kind.amount].position
-    rows = [row for row in roles.block.rows[:SAMPLE_ROWS] if row.at(amount) != ""]
-    if len(column.sample) < len(rows) - 1 or len(column.sample) == 1:
+    if _has_gaps(roles, column):
         raise Unsettled(f"{column} may hold promises or present holders. {question}")
     roles.notice(f"{column} is taken as the present holders, and not as promises. {question}")
+
+
+def _ask_if_fixed(roles: Roles, columns: Sequence[Column]) -> None:
+    """Where nothing has a present holder, a column of people holds promises, or plays no part."""
+    for column in () if "fixed" in roles.chosen else columns:
+        remedy = f"If it says who must get each {roles.kind.one}, give --fixed-column {column}."
+        if has_word(column.header, "given") and _has_gaps(roles, column):
+            raise Unsettled(f'{column} may hold promises. {remedy} If not, head it "note".')
+        roles.notice(f"{column} names people, but is not used. {remedy}")
+
+
+def _has_gaps(roles: Roles, column: Column) -> bool:
+    amount = roles.chosen[roles.kind.amount].position
+    rows = [row for row in roles.block.rows[:SAMPLE_ROWS] if row.at(amount) != ""]
+    return len(column.sample) < len(rows) - 1 or len(column.sample) == 1
 
 
 def choose_wishes(roles: Roles, seats: Collection[str]) -> None:

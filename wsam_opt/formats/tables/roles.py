@@ -90,8 +90,11 @@ class Roles:
             self.joined[field] += [("", column) for column in more]
 
     def warn_of_lost_rules(self) -> None:
-        owners = {field: kind for kind in KINDS for field in kind.extras if field != "quantity"}
-        fields = {term_key(field): field for field in (*owners, "max_changes")}
+        kinds = KINDS if self.kind in KINDS else (self.kind,)
+        owners = {field: kind for kind in kinds for field in kind.extras if field != "quantity"}
+        fields = {
+            term_key(field): field for field in (*owners, *["max_changes"] * (kinds is KINDS))
+        }
         for column in self.unused:
             if not column.sample or not self.block.header or has_any(column.header, NAMING):
                 continue

@@ -106,7 +106,7 @@ def _read_rows(
     rows = list(_body(block, listing, positions, findings))
     if block.header is None and "name" in positions:
         rows = _below_a_year(roles, rows, options, findings, expects_header)
-    if kind.claims:
+    if kind is PARTIES:
         rows = layouts.rows_to_add_up(roles, rows, options, listing)
     if not listing.adds_up:
         _refuse_too_many(rows, positions.get("name", 0), listing)

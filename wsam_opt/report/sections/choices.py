@@ -101,6 +101,8 @@ def blocks(result: Result, assignment: Assignment) -> list[Block | Layers]:
     free = "at no cost in δ" if result.scores is None else "with the same score"
     if result.tied:
         found.append(Text("There is a tie: another assignment is as good on every count.", "open"))
+    elif result.contested:
+        found.append(Text("Some seats could as well go to another party."))
     if result.contested:
         found.append(_contested(result, assignment))
     if result.swaps and not (result.contested_complete and result.election.holders):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from wsam_opt.report import words
 from wsam_opt.report.documents import Document, both, holders
 from wsam_opt.report.page import Block, Cell, Heading, Items, Shown, Table, Text
@@ -10,7 +12,8 @@ from wsam_opt.results import Relaxation, Result, Status
 _MOST_MEMBERS = 40
 
 
-def blocks(result: Result) -> list[Block]:
+def blocks(result: Result, labelled: Callable[[str, str], str] = "{}: {}".format) -> list[Block]:
+    """``labelled`` makes a line of a member's name and its meaning."""
     if not result.conflict:
         return []
     alone = len(result.conflict) == 1
@@ -21,7 +24,7 @@ def blocks(result: Result) -> list[Block]:
         opening += ", though without any one of them the others can"
     meanings = words.meanings(result.require, result.election)
     members = [
-        f"{name}: {meanings.get(name, 'those that you added to the model.')}"
+        labelled(name, meanings.get(name, "those that you added to the model."))
         for name in result.conflict
     ]
     found: list[Block] = [

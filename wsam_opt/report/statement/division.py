@@ -13,9 +13,10 @@ from wsam_opt.estates.division import Division
 from wsam_opt.report import charts, words
 from wsam_opt.report.documents import Document, both, holders, with_election
 from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Table, Text
-from wsam_opt.report.pages.estate import Accounts
 from wsam_opt.report.pages.result import score_facts
 from wsam_opt.report.sections import choices, conflict
+from wsam_opt.report.statement.accounts import Accounts
+from wsam_opt.report.units import is_sign, with_unit
 from wsam_opt.results import Result, Status
 
 _ACCOUNT = "The estate's account"
@@ -23,8 +24,8 @@ _MOST_NAMED = 6  # assets in one cell
 _MOST_CONTESTED = 6  # lines
 
 
-def division_page(division: Division) -> Page:
-    return _Statement(division).page()
+def division_page(division: Division, is_brief: bool) -> Page:
+    return _Parts(division, is_brief).page()
 
 
 def _in_cents(division: Division) -> list[tuple[Fraction, Fraction, Fraction]]:
@@ -37,8 +38,9 @@ def _paid_in(division: Division) -> Fraction:
     return -total(portion.cash for portion in division.heirs if portion.cash < 0)
 
 
-class _Statement:
-    def __init__(self, division: Division) -> None:
+class _Parts:
+    def __init__(self, division: Division, is_brief: bool) -> None:
+        self.is_brief = is_brief  # then a test of fairness has no code, but only its sentence
         self.division, self.estate, self.result = division, division.estate, division.result
         self.accounts = Accounts(self.estate, [due for *_, due in _in_cents(division)])
         self.text, self.cell = self.accounts.text, self.accounts.cell
@@ -53,7 +55,7 @@ class _Statement:
         elif self.result is not None:
             without = join_names([name for name, due in accounts.dues.items() if not due])
             nothing = [Text(f"Whoever is due nothing gets no asset of value. Here: {without}.")]
-            why = conflict.blocks(replace(self.result, relaxations=()))
+            why = conflict.blocks(replace(self.result, relaxations=()), self.labelled)
             blocks = [*why, *nothing * bool(why and without), *blocks]
         page = accounts.page(self.lead(), [*blocks, Heading("What was proved"), self.proof()])
         data = (lambda: self.portions(len(self.estate.assets))) if division.heirs else None
@@ -63,7 +65,13 @@ class _Statement:
     def demands(self) -> str:
         required, count = () if self.result is None else self.result.require, len(self.estate.rules)
         rules = [f"the {counted(count, 'rule').removeprefix('1 ')} given"] * bool(count)
+        if self.is_brief and required:
+            required = (f"the test{'s' * (len(required) > 1)} of fairness asked for",)
         return join_names([*required, *rules], 20)
+
+    def labelled(self, name: str, meaning: str) -> str:
+        is_axiom = self.result is not None and name in self.result.require
+        return f"{name}: {meaning}" if is_axiom and not self.is_brief else meaning
 
     def lead(self) -> str:
         division, demands = self.division, self.demands
@@ -173,10 +181,13 @@ class _Statement:
             columns = [self.person, "Asset", "Value", "Wished for"]
             columns += [f"If {sold.sold} were sold"] if sold else []
             blocks.append(Table(columns, rows, "The assets one by one"))
-        shares = [(p.name, p.value, f"of {show(p.due)} due") for p in division.heirs[:40]]
+        currency = self.estate.currency
+        shares = [
+            (p.name, p.value, f"of {with_unit(show(p.due), currency * is_sign(currency))} due")
+            for p in division.heirs[:40]
+        ]
         title, caption = "Assets against dues", "The rest of each due is settled in cash."
-        axis = "Value of the assets" + (self.estate.currency and f" ({self.estate.currency})")
-        chart = charts.value_chart(title, caption, axis, shares)
+        chart = charts.value_chart(title, caption, "Value of the assets", shares)
         return [Layers(blocks, lambda: [*blocks, chart])]
 
     def ties(self) -> list[Block]:
@@ -246,11 +257,15 @@ class _Statement:
             if is_least and result.tied is None:
                 lines.append("It is not known whether another division is just as good.")
             meanings = words.meanings(result.require, result.election)
-            lines += [f"It meets {name}: {meanings[name]}" for name in result.require]
+            lines += [
+                f"It meets the test {self.labelled(n, f'“{meanings[n]}”')}" for n in result.require
+            ]
             kept = [f"It keeps the rule: {rule.meaning}" for rule in self.estate.rules]
-            lines += words.at_most([line.replace("one party", "one person") for line in kept], 40)
+            lines += words.at_most(kept, 40)
+        elif division.status is Status.INFEASIBLE:
+            lines.append(f"No division meets {self.demands}.")
         else:
-            lines.append(f"Status: {result.status}. Grounds: {words.sentence(result.proof)}")
+            lines.append("Nothing was proved in the time allowed.")
         if result.certificate is not None:
             proves = (
                 "that less cannot be paid in" if division.heirs else "that there is no division"
@@ -308,12 +323,12 @@ def _search_facts(result: Result | None) -> Document:
     return with_election(document, result.election)
 
 
-def division_document(division: Division) -> Document:
+def division_document(division: Division, of_the_estate: Document) -> Document:
     sold = division.if_sold
     return {
         "command": "estate",
         **figures(division),
         "if_sold": sold and {"sold": sold.sold, **figures(sold)},
-        **Accounts(division.estate).facts(),
+        **of_the_estate,
         **_search_facts(division.result),
     }

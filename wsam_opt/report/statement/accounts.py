@@ -8,13 +8,8 @@ from fractions import Fraction
 from wsam_opt.core.names import join_names
 from wsam_opt.estates.accounts import money, sharing_heirs, to_cents, total
 from wsam_opt.estates.estate import Estate
-from wsam_opt.estates.writing import estate_document, estate_tables
-from wsam_opt.report.documents import Document
-from wsam_opt.report.page import Block, Cell, Heading, Items, Layers, Page, Shown, Table, Text
+from wsam_opt.report.page import Block, Cell, Layers, Page, Shown, Table
 
-__all__ = ["estate_document", "estate_page"]
-
-NO_LAW = "This is arithmetic on the figures given. It takes no account of any law or tax."
 _MOST_ON_SCREEN = 12  # assets, before they are summed up in one line
 
 
@@ -110,22 +105,7 @@ class Accounts:
         return Table(columns, rows, "What each heir is due", " ".join(notes))
 
     def page(self, lead: str, blocks: Sequence[Block | Layers]) -> Page:
-        estate, read = self.estate, list[Block]()
-        read += [Text(estate.reading)] if estate.reading else []
-        read += [Items(estate.notices)] if estate.notices else []
-        source = estate.source and f" Source of the figures: {estate.source}"
-        return Page(
-            estate.title or "Division of an estate",
-            lead,
-            [*blocks, *([Heading("What was read"), *read] if read else [])],
-            footer=NO_LAW + source,
-            sheets=lambda: estate_tables(estate),
-        )
-
-    def facts(self) -> Document:
-        estate = self.estate
-        read = {"reading": estate.reading, "notices": list(estate.notices)}
-        return read | {"currency": estate.currency, "estate": estate_document(estate)}
+        return Page(self.estate.title or "Division of an estate", lead, blocks)
 
 
 def estate_page(estate: Estate) -> Page:
