@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, overload
 
 from wsam_opt.core.display import Displayable
+from wsam_opt.core.exact import fraction_or_about
 from wsam_opt.core.names import counted
 from wsam_opt.election import Assignment, Election
 
@@ -29,11 +30,18 @@ class Status(StrEnum):
     UNKNOWN = "unknown"  # nothing found and nothing proved
 
 
+def _shown(score: Fraction | None) -> str:
+    return "None" if score is None else fraction_or_about(score)
+
+
 class Scores(NamedTuple):
     """The figures of an objective other than δ."""
 
     score: Fraction | None
     bound: Fraction
+
+    def __repr__(self) -> str:
+        return f"Scores(score={_shown(self.score)}, bound={_shown(self.bound)})"
 
 
 @dataclass(frozen=True)
@@ -151,7 +159,7 @@ class Result(Displayable):
         if self.conflict is not None:
             return f"<Result {self.status}: conflict {'; '.join(self.conflict)}>"
         name = "δ" if self.scores is None else self.objective
-        figures = f"{name} = {self.score}, bound = {self.score_bound}"
+        figures = f"{name} = {_shown(self.score)}, bound = {_shown(self.score_bound)}"
         return f"<Result {self.status}: {figures}; {self.proof}>"
 
 
@@ -183,7 +191,7 @@ class TradeOff(Sequence[Result], Displayable):
         return len(self.points)
 
     def __repr__(self) -> str:
-        pairs = (f"{p.assignment.changes}: {p.score}" for p in self.points if p.assignment)
+        pairs = (f"{p.assignment.changes}: {_shown(p.score)}" for p in self.points if p.assignment)
         listed = ", ".join(pairs) or self.base.status
         return f"<TradeOff of changes and {self.base.objective}: {listed}>"
 

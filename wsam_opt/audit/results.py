@@ -13,6 +13,7 @@ from wsam_opt.audit.notes import Audit, Saved, entry
 from wsam_opt.audit.searches import SearchAudit, fraction, status_of
 from wsam_opt.axioms import AXIOMS, Verdict, axiom_names
 from wsam_opt.axioms.verdicts import judge_again
+from wsam_opt.core.exact import fraction_or_about
 from wsam_opt.core.names import join_names
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InputError
@@ -202,7 +203,7 @@ class ResultAudit:
             bound = fraction(saved, "bound")
             self._audit.compare(saved, both("bound", bound))
             if saved.get("delta_exact") is not None and bound > fraction(saved, "delta"):
-                raise InputError(f"The bound is {bound}, which is above δ.")
+                raise InputError(f"The bound is {fraction_or_about(bound)}, which is above δ.")
             if status_of(saved) is not Status.INFEASIBLE:
                 self._search({"objective": "delta"}).limit(Status.FEASIBLE, bound, demands)
 

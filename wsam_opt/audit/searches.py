@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from wsam_opt.audit.notes import Audit, Saved, entry
 from wsam_opt.audit.rivals import Rivals
+from wsam_opt.core.exact import fraction_or_about, read_fraction
 from wsam_opt.core.names import join_names
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.formats import election_document
 from wsam_opt.proofs import checker
 from wsam_opt.results import Status
-
-_FRACTION = re.compile(r"\d{1,4000}(/[1-9]\d{0,3999})?", re.ASCII)
 
 
 class SearchAudit:
@@ -78,8 +77,8 @@ class SearchAudit:
         behind = self.objective.sense * (score - bound)
         if behind < 0 or (status is Status.OPTIMAL and behind > slack):
             raise InputError(
-                f'status is "{status}" with {self.objective.term} = {score}, '
-                f"but the bound is {bound}."
+                f'status is "{status}" with {self.objective.term} = {fraction_or_about(score)}, '
+                f"but the bound is {fraction_or_about(bound)}."
             )
 
     def limit(
@@ -90,7 +89,8 @@ class SearchAudit:
         loss, side = self.objective.sense * bound, "below" if self.objective.sense > 0 else "above"
         claim = (
             f"{'Optimality' if status is Status.OPTIMAL else 'The bound'}: that no assignment "
-            f"which meets the requirements has {self.objective.term} {side} {bound}"
+            f"which meets the requirements has {self.objective.term} {side} "
+            f"{fraction_or_about(bound)}"
         )
         if is_infeasible:
             claim = f"Infeasibility: that no assignment meets {join_names(demands)}"
@@ -112,8 +112,8 @@ class SearchAudit:
         self, score: Fraction, demands: Sequence[str], delta: Fraction | None = None
     ) -> None:
         """That some assignment has this score, and this δ if one is given."""
-        term, rivals = self.objective.term, self.rivals
-        claim = f"That an assignment which meets the requirements has {term} = {score}."
+        term, shown, rivals = self.objective.term, fraction_or_about(score), self.rivals
+        claim = f"That an assignment which meets the requirements has {term} = {shown}."
         is_found = any(
             self.score(a) == score and delta in (None, a.delta)
             for a in rivals.up_to(self.objective.sense * score, demands)
@@ -131,6 +131,8 @@ def status_of(saved: Saved) -> Status:
 
 
 def fraction(saved: Saved, name: str) -> Fraction:
-    if not _FRACTION.fullmatch(text := entry(saved, f"{name}_exact", str)):
-        raise InputError(f'{name}_exact is "{text[:60]}", but should be a fraction, 0 or more.')
-    return Fraction(text)
+    text = entry(saved, f"{name}_exact", str)
+    with suppress(ValueError):
+        if (value := read_fraction(text)) >= 0:
+            return value
+    raise InputError(f'{name}_exact is "{text[:60]}", but should be a fraction, 0 or more.')

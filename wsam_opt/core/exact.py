@@ -12,6 +12,8 @@ from wsam_opt.core.limits import MAX_DIGITS
 from wsam_opt.errors import InputError
 
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_FRACTION = re.compile(r"(-?\d{1,200000})(?:/([1-9]\d{0,199999}))?", re.ASCII)  # above any score
+_LONGEST_TO_READ = 10**40  # a denominator
 _TOO_BIG = 10**MAX_DIGITS
 _DIGITS_OF_A_QUOTIENT = 15
 _LARGEST_SIMPLE_DENOMINATOR = 10**6
@@ -73,6 +75,32 @@ def to_count(value: object, place: str, least: int = 0) -> int:
     raise InputError(f"{place} is {value!r}. Give a whole number, {least} or more.")
 
 
+def fraction_text(value: Fraction | int) -> str:
+    """As ``str``, which refuses past 4,300 digits. A score over 1,000 parties can have more.
+
+    >>> fraction_text(Fraction(-6, 4)), len(fraction_text(Fraction(1, 10**5000)))
+    ('-3/2', 5003)
+    """
+    top, bottom = map(Decimal, value.as_integer_ratio())
+    return str(top) if bottom == 1 else f"{top}/{bottom}"
+
+
+def read_fraction(text: str) -> Fraction:
+    """What `fraction_text` wrote. Raises ``ValueError`` for anything else."""
+    if not (found := _FRACTION.fullmatch(text)):
+        raise ValueError(f"{text[:60]!r} is not a fraction.")
+    return Fraction(*(int(Decimal(part)) for part in found.groups("1")))
+
+
+def fraction_or_about(value: Fraction | int) -> str:
+    """The fraction for a sentence, or its decimal where it is too long to read.
+
+    >>> fraction_or_about(Fraction(2, 3)), fraction_or_about(Fraction(10**50, 10**50 + 3) / 3)
+    ('2/3', 'about 0.333333')
+    """
+    return f"about {show(value, 6)}" if value.denominator > _LONGEST_TO_READ else str(value)
+
+
 def exact_text(value: Fraction | int) -> str:
     """The number with no digit lost: a decimal where one exists, else a fraction.
 
@@ -80,7 +108,7 @@ def exact_text(value: Fraction | int) -> str:
     ('2.5', '1/3', '7')
     """
     places = _decimal_places(value.denominator)
-    return str(value) if places is None else _rounded(value, places, grouped=False)
+    return fraction_text(value) if places is None else _rounded(value, places, grouped=False)
 
 
 def show(value: Fraction | int, places: int = 2) -> str:

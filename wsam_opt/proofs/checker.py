@@ -28,7 +28,7 @@ from typing import Any, NamedTuple
 
 MOST_BYTES, MOST_STEPS, MOST_ENTRIES = 50_000_000, 100_000, 4_000_000
 FINE = 2**16  # prices are whole numbers of this fraction of a cost
-NUMBER = re.compile(r"-?\d{1,4300}(/[1-9]\d{0,4299}|(\.\d{1,200})?([eE][+-]?\d{1,3})?)", re.ASCII)
+NUMBER = re.compile(r"-?\d+(/[1-9]\d*|(\.\d{1,200})?([eE][+-]?\d{1,3})?)", re.ASCII)
 KEYS = {  # any other might be a rule that this file does not know
     "": "format title source unit nouns parties seats apart together max_changes notices reading",
     "parties": "name votes min_seats max_seats wishes tiebreak",
@@ -961,6 +961,7 @@ def main() -> int:
     parser.add_argument("file", type=Path, help="what `wsam solve --certify --json` printed")
     parser.add_argument("--time-limit", type=Fraction, default=60, metavar="SECONDS")
     options = parser.parse_args()
+    sys.set_int_max_str_digits(40_000)  # for a score over 1,000 parties; past it, not decided
     end = time.monotonic_ns() + int(options.time_limit * 10**9)
 
     def tick(work: int) -> None:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from wsam_opt.axioms import Verdict
+from wsam_opt.core.exact import fraction_text
 from wsam_opt.election import Assignment, Election
 from wsam_opt.formats import election_document, json_number
 
@@ -22,7 +23,7 @@ def both(key: str, value: Fraction | None) -> Document:
     """A value as a number, and as a fraction under the key with ``_exact``."""
     if value is None:
         return {key: None, f"{key}_exact": None}
-    return {key: number(value), f"{key}_exact": str(value)}
+    return {key: number(value), f"{key}_exact": fraction_text(value)}
 
 
 def holders(assignment: Assignment | None) -> list[str | None] | None:

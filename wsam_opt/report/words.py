@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from wsam_opt.axioms import definition
-from wsam_opt.core.exact import show
+from wsam_opt.core.exact import fraction_or_about, show
 from wsam_opt.core.names import counted, join_names
 from wsam_opt.election import Election
 from wsam_opt.methods import method_title as bundled_title
@@ -15,7 +15,6 @@ from wsam_opt.report.page import Tone
 from wsam_opt.results import Status
 
 DELTA_MEANING = Delta.meaning
-_LONGEST_DENOMINATOR = 10**40
 NOBODY = "nobody"
 TONES: dict[Status, Tone] = {
     Status.OPTIMAL: "good",
@@ -93,10 +92,10 @@ def exactly(value: Fraction) -> str:
     """
     if value.denominator == 1:
         return show(value)
-    rounded = show(value)
-    if value.denominator > _LONGEST_DENOMINATOR:
-        return f"about {show(value, 6)}"
-    return f"{value} {'=' if Fraction(rounded.replace(',', '')) == value else '≈'} {rounded}"
+    rounded, text = show(value), fraction_or_about(value)
+    if "/" not in text:
+        return text
+    return f"{text} {'=' if Fraction(rounded.replace(',', '')) == value else '≈'} {rounded}"
 
 
 def rounded_alike(values: Sequence[Fraction], digits: int = 2, apart: bool = False) -> list[str]:
