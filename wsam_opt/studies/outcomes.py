@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from wsam_opt.core.exact import fraction_text, read_fraction
 from wsam_opt.results import Status
 
 ACTUAL, OPTIMUM = "actual", "optimum"
@@ -61,14 +62,14 @@ class Outcome:
     def document(self) -> dict[str, Any]:
         methods = {
             method: {"delta": float(delta), "delta_exact": str(delta), "axioms": dict(axioms)}
-            | {"score": float(self.score(method)), "score_exact": str(self.score(method))}
+            | {"score": float(self.score(method)), "score_exact": fraction_text(self.score(method))}
             for method, (delta, axioms) in self.scores.items()
         }
         return {
             "name": self.name,
             "status": str(self.status),
             "best_delta_exact": None if self.best_delta is None else str(self.best_delta),
-            "bound_exact": str(self.bound),
+            "bound_exact": fraction_text(self.bound),
             "assignment": None if self.assignment is None else list(self.assignment),
             "methods": methods,
             "attainable": dict(self.attainable),
@@ -96,7 +97,7 @@ class Outcome:
                     for method, score in document["methods"].items()
                 },
                 Status(document["status"]),
-                Fraction(document["bound_exact"]),
+                read_fraction(document["bound_exact"]),
                 None if best is None else Fraction(best),
                 None if holders is None else tuple(holders),
                 holds(document["attainable"]),
@@ -105,7 +106,8 @@ class Outcome:
                 None
                 if settings.objective == "delta"
                 else {
-                    name: Fraction(row["score_exact"]) for name, row in document["methods"].items()
+                    name: read_fraction(row["score_exact"])
+                    for name, row in document["methods"].items()
                 },
             )
         except (LookupError, TypeError, AttributeError, ArithmeticError) as error:
