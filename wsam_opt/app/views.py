@@ -8,12 +8,13 @@ from fractions import Fraction
 import wsam_opt as ws
 from wsam_opt.app.fields import Json
 from wsam_opt.app.questions import EstateQuestion, Question
-from wsam_opt.app.reading import names_in, own_words
-from wsam_opt.axioms import DEFAULT_AXIOMS
+from wsam_opt.app.reading import names_in, own_words, wording
+from wsam_opt.axioms import CATALOGUE, DEFAULT_AXIOMS
 from wsam_opt.core.exact import show_apart
 from wsam_opt.core.names import join_names
 from wsam_opt.objectives import CATALOGUE as OBJECTIVES
 from wsam_opt.report import words
+from wsam_opt.report.presenting import worded_reading
 
 _SECONDS_TO_CHECK = 0.15  # a move must show at once; a hard axiom is then "undecided"
 _SECONDS_A_METHOD = 0.5
@@ -30,7 +31,9 @@ def question_view(question: Question) -> Json:
         "seats": election.seats if election else (),
         "weights": list(map(question.amount, election.weights if election else ())),
         "present": election and election.holders,
+        "reading": worded_reading(question.subject.reading, wording(question.subject)),
         "notices": question.subject.notices,
+        "axioms": {name: question.worded(axiom.meaning) for name, axiom in CATALOGUE.items()},
         "rules": [
             {"name": str(rule), "meaning": question.worded(rule.meaning)} for rule in question.rules
         ],
@@ -135,6 +138,7 @@ def answer_view(question: Question, answer: ws.Result | ws.Division) -> Json:
         **(_summary(question, result.assignment) if result.assignment else {}),
         **_standing(question, result.score, result.score_bound),
         "tied": result.tied,
+        "sale": _sale(question, answer),
         "reason": result.reason and question.worded(words.sentence(result.reason)),
         "minimal": result.conflict_minimal,
         "conflict": [
@@ -142,6 +146,14 @@ def answer_view(question: Question, answer: ws.Result | ws.Division) -> Json:
             for name in result.conflict or ()
         ],
     }
+
+
+def _sale(question: Question, answer: ws.Result | ws.Division) -> list[str]:
+    sale = answer.if_sold if isinstance(answer, ws.Division) else None
+    if sale is None or sale.paid_in is None:
+        return []
+    paid = question.amount(sale.paid_in) if sale.paid_in else "nothing"
+    return [f"With {sale.sold} sold, {paid} need be paid in. The report shows that division."]
 
 
 def _summary(question: Question, assignment: ws.Assignment) -> Json:

@@ -5,10 +5,12 @@ import {
   button, capital, column, isEstate, nouns, section, selectInRow, table, unseen, worded,
 } from "./parts.js";
 import { live, state } from "./store.js";
-import { edit, isCurrent, move, propose, same } from "./work.js";
+import { edit, isAnswer, isCurrent, move, propose, same } from "./work.js";
 
 const SEAT = "application/x-wsam-seat";
 const COLOURS = 7;
+const LETTERS_A_BAR = 65; // roughly, in a wide window
+const MOST_SPELLED = 12;
 
 const pins = () => {
   const fixed = state.step.draft.rules.filter(({ kind }) => kind === "fixed");
@@ -28,6 +30,7 @@ export function chart() {
       onclick: () => document.getElementById(`holder-${seat}`).focus(),
     }, h("span", seats[seat]));
   };
+  const isCut = (seat) => seats[seat].length > board.widths[seat] * LETTERS_A_BAR;
   const row = (party, p) => h("div.party", {
     id: `party-${p}`, role: "listitem", class: `colour-${p % COLOURS}`,
     ondragover: (event) => {
@@ -39,7 +42,9 @@ export function chart() {
   },
   h("strong", parties[p]),
   h("small", `${party.total} of ${party.target}`, !isEstate() && h("b", ` ${party.gap}`)),
-  h("div.bar", party.seats.map(block), h("span.quota", { "--share": party.mark })));
+  h("div.bar", party.seats.map(block), h("span.quota", { "--share": party.mark })),
+  party.seats.length <= MOST_SPELLED && party.seats.some(isCut)
+    && h("small.spelled", { "aria-hidden": true }, party.seats.map((seat) => seats[seat]).join(" · ")));
   return section("chart", "Who gets what",
     h("div", { role: "list" }, board.parties.map(row)),
     h("p.note", `The upright line marks ${isEstate() ? "what is due" : "the fair share"}. `
@@ -54,10 +59,9 @@ export function methods() {
   const longest = Math.max(...rows.map(({ figure }) => figure.size)) || 1;
   const shown = rows.find((row) => same(row.holders, holders));
   const line = (row) => h("tr", { id: `method-${row.title.replace(/\W/g, "")}`, class: row === shown && "shown" },
-    h("th", { scope: "row" },
-      button(row.title, () => propose(row.holders), { class: "link" }), row.ruledOut && h("b.bad", " †")),
+    h("th", { scope: "row" }, button(row.title, () => propose(row.holders), { class: "link" })),
     h("td.number", row.figure.text, h("span.spark", { "--share": row.figure.size / longest })),
-    h("td.number", `${row.passes}${row.undecided ? "+" : ""}`));
+    h("td.number", row.ruledOut && h("b.bad", "† "), `${row.passes}${row.undecided ? "+" : ""}`));
   return section("methods", "Beside the methods",
     table([column("Method"), column(isEstate() ? "Paid in" : "δ", "number"), column("Tests", "number")], rows.map(line)),
     h("p.note", "Lower is better. Pick a row to try it.",
@@ -76,6 +80,7 @@ export function payments() {
     h("p.note", `The net estate is ${cash.net}. Cash with a minus sign is paid in.`),
     table([column("Who"), head], cash.heirs.map(row)),
     list("Who pays whom", cash.payments), list("Keepsakes", cash.keepsakes),
+    list("A sale", isAnswer() ? state.step.answer.sale ?? [] : []),
     h("p.note", "This is arithmetic alone. It takes no account of any law or tax."));
 }
 

@@ -35,13 +35,6 @@ export function axioms() {
       h("ul.checks", further.map(axiom))));
 }
 
-function meaning(name) {
-  const sentence = worded(live.setup.axioms[name]);
-  if (!isEstate()) return sentence;
-  return sentence.replace(" per vote", ", share for share,")
-    .replace("heaviest", "dearest").replace("lightest", "cheapest");
-}
-
 function axiom(name) {
   const checked = state.step.draft.require.includes(name);
   const verdict = live.view?.board?.axioms?.[name];
@@ -55,7 +48,7 @@ function axiom(name) {
       h("input", { type: "checkbox", checked, onchange }),
       h("strong", name),
       clashes(name) ? clash() : word && h("span.mark", { class: tone }, word),
-      h("span.meaning", meaning(name))),
+      h("span.meaning", live.view?.axioms[name] ?? worded(live.setup.axioms[name]))),
     verdict?.holds === false && folding(`why-${name}`, "Why not", () => h("p", verdict.reason)));
 }
 
@@ -63,10 +56,13 @@ function axiom(name) {
 export const wordedRules = () =>
   (same(live.viewOf?.draft.rules, state.step.draft.rules) ? live.view?.rules : null) ?? [];
 
+const roughly = ({ kind, ...parts }) =>
+  `${worded(RULES[kind][0])}: ${Object.values(parts).flat().filter((part) => part !== null).join(", ")}.`;
+
 export function rules() {
   const listed = wordedRules();
   const item = (rule, i) => {
-    const { name, meaning = Object.values(rule).flat().filter(Boolean).join(" · ") } = listed[i] ?? {};
+    const { name, meaning = roughly(rule) } = listed[i] ?? {};
     const breach = listed[i] && live.view.board?.breaches?.[i];
     const remove = () => {
       edit((draft) => draft.rules.splice(i, 1));

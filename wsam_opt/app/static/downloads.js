@@ -40,6 +40,8 @@ export function downloads() {
         { ...subject, brief: true }, ["pdf", "html"]),
       offer("Full report", `Everything about ${what}.`, "report", subject),
     ],
+    !isSolved && answer?.status === "infeasible"
+      && offer("The clash", "Why no answer is possible.", "clash", { search: answer.search }, ["pdf", "html", "json"]),
     offer(isEstate() ? "The estate" : "The election", "Your tables and rules, to open again later.",
       draft.kind, { draft }, ["xlsx", "json"]),
     !isEstate() && folding("more-reports", "More reports", () => [

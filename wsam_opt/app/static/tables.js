@@ -69,7 +69,7 @@ export function figures() {
       + "Put semicolons between wishes."),
   ];
   return section("figures", "What was read",
-    h("p", draft.reading),
+    h("p", live.view?.reading ?? draft.reading),
     notices.length > 0 && h("ul.notices", notices.map((notice) => h("li", withLabels(notice)))),
     state.source.used && state.source.files.length > 0 && h("p.note", "Not what you meant? ",
       button("Say how to read it", reopen, { class: "link" })),
