@@ -127,4 +127,7 @@ def _workbook(tables: Sequence[Table], help_rows: Sequence[tuple[str, str]]) -> 
         sheet.set_column(1, 1, 80)
         for number, line in enumerate(help_rows):
             sheet.write_row(number, 0, line, None if number else bold)
+        for sheet in book.worksheets():  # so that a printed row stays on one page
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
     return data.getvalue()
