@@ -49,6 +49,11 @@ def test_a_conflict_speaks_of_heirs_and_assets(printed, options, reason):
     assert not re.search("part(y|ies)|seat|vote|weigh|quota", text)
 
 
+def test_what_is_proved_holds_only_under_the_rules(printed):
+    text = printed("--fix", "House=Heir B")
+    assert "No division that meets the rule given needs less cash paid in." in text
+
+
 def test_the_handout_has_no_code_and_no_option(tmp_path):
     (tmp_path / "heirs.csv").write_text("Heir,Share\nA,1/2\nB,1/2\n")
     (tmp_path / "inventory.csv").write_text("Item,Value,Held by\nFlat,9,A\nCar,5,B\n")

@@ -8,7 +8,16 @@ import typer
 from wsam_opt.cli.app import app
 from wsam_opt.cli.groups import Common, Rules, with_groups
 from wsam_opt.cli.job import exit_code, progress_text
-from wsam_opt.cli.options import Require, Seed, column, option
+from wsam_opt.cli.options import (
+    Decimal,
+    Encoding,
+    QuantityColumn,
+    Require,
+    Seed,
+    Separator,
+    column,
+    option,
+)
 from wsam_opt.cli.output import Output
 from wsam_opt.cli.progress import StatusLine
 from wsam_opt.cli.streams import Exit, tell
@@ -39,12 +48,10 @@ class Tables:
     asset_column: Annotated[str | None, column("asset", "the inventory's names")] = None
     value_column: Annotated[str | None, column("value", "values")] = None
     fixed_column: Annotated[str | None, column("fixed", "those who must get an asset")] = None
-    quantity_column: Annotated[str | None, column("quantity", "numbers of pieces")] = None
-    decimal: Annotated[
-        str | None, option("--decimal", "point|comma", "Whether 1,250 or 1.250 is a thousand.")
-    ] = None
-    encoding: Annotated[str | None, option("--encoding", "NAME", "That of text files.")] = None
-    separator: Annotated[str | None, option("--separator", "MARK", "That of cells.")] = None
+    quantity_column: QuantityColumn = None
+    decimal: Decimal = None
+    encoding: Encoding = None
+    separator: Separator = None
 
 
 @app.command("estate", short_help=_SUMMARY, help=f"{_SUMMARY} {_DETAILS}")

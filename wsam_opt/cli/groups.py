@@ -11,11 +11,15 @@ import typer
 
 from wsam_opt.cli.options import (
     Brief,
+    Decimal,
+    Encoding,
     Engine,
     Full,
     Json,
     Nouns,
     Outputs,
+    QuantityColumn,
+    Separator,
     TimeLimit,
     Title,
     Unit,
@@ -108,7 +112,7 @@ class Reading:
     weight_column: Annotated[str | None, column("weight", "weights")] = None
     holder_column: Annotated[str | None, column("holder", "present holders")] = None
     fixed_column: Annotated[str | None, column("fixed", "parties that must get a seat")] = None
-    quantity_column: Annotated[str | None, column("quantity", "numbers of pieces")] = None
+    quantity_column: QuantityColumn = None
     tiebreak_column: Annotated[str | None, column("tiebreak", "figures for ties")] = None
     parties_sheet: Annotated[
         str | None, option("--parties-sheet", "SHEET", "The sheet of parties.")
@@ -116,15 +120,9 @@ class Reading:
     seats_sheet: Annotated[str | None, option("--seats-sheet", "SHEET", "The sheet of seats.")] = (
         None
     )
-    decimal: Annotated[
-        str | None, option("--decimal", "point|comma", "The decimal mark in the tables.")
-    ] = None
-    encoding: Annotated[
-        str | None, option("--encoding", "NAME", "The encoding of text files, such as cp1252.")
-    ] = None
-    separator: Annotated[
-        str | None, option("--separator", "MARK", "What stands between cells, such as ; or tab.")
-    ] = None
+    decimal: Decimal = None
+    encoding: Encoding = None
+    separator: Separator = None
 
 
 @dataclass(frozen=True)

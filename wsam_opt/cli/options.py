@@ -50,6 +50,16 @@ def column(name: str, content: str) -> Any:
     return option(f"--{name}-column", "COLUMN", f"The column of {content}.")
 
 
+Decimal = Annotated[
+    str | None, option("--decimal", "point|comma", "The decimal mark in the tables.")
+]
+Encoding = Annotated[
+    str | None, option("--encoding", "NAME", "The encoding of text files, such as cp1252.")
+]
+Separator = Annotated[
+    str | None, option("--separator", "MARK", "What stands between cells, such as ; or tab.")
+]
+QuantityColumn = Annotated[str | None, column("quantity", "numbers of pieces")]
 Title = Annotated[str | None, option("--title", "TEXT", "The heading of the report.")]
 Unit = Annotated[str | None, option("--unit", "UNIT", "The unit of the weights, such as £.")]
 Nouns = Annotated[

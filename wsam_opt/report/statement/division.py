@@ -69,6 +69,10 @@ class _Parts:
             required = (f"the test{'s' * (len(required) > 1)} of fairness asked for",)
         return join_names([*required, *rules], 20)
 
+    @property
+    def rival(self) -> str:
+        return f"division that meets {self.demands}" if self.demands else "division"
+
     def labelled(self, name: str, meaning: str) -> str:
         is_axiom = self.result is not None and name in self.result.require
         return f"{name}: {meaning}" if is_axiom and not self.is_brief else meaning
@@ -88,7 +92,7 @@ class _Parts:
             return f"{net} Everyone gets exactly their due, and nobody has to pay in."
         if len(payers) > 3:
             payers = [f"{len(payers)} people pay in {self.text(_paid_in(division))} in all"]
-        least = f"It is proved that no division{demands and f' that meets {demands}'} needs less."
+        least = f"It is proved that no {self.rival} needs less."
         if division.status is not Status.OPTIMAL:
             least = "It is not proved that this is the least possible."
         return f"{net} Everyone gets exactly their due once {join_names(payers)}. {least}"
@@ -235,9 +239,9 @@ class _Parts:
         if division.heirs:
             is_least = division.status is Status.OPTIMAL
             lines.append(
-                "No division needs less cash paid in."
+                f"No {self.rival} needs less cash paid in."
                 if is_least
-                else "The search stopped early. No division needs less than "
+                else f"The search stopped early. No {self.rival} needs less than "
                 f"{self.text(result.score_bound)} paid in."
             )
             wishes = sum(map(len, self.estate.wishes.values()))
