@@ -82,6 +82,7 @@ class Listing:
     # By the key of a name that no record has any more, the names that have taken its place.
     aliases: dict[str, list[str]] = field(default_factory=dict)
     whole: Fraction | None = None  # all the valid votes, where some belong to no record
+    is_money: bool = False  # even with no currency beside it
 
     # The rest is for tables, where a cell may list several names, and a row may be a total.
     is_table: bool = False

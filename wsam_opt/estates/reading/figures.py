@@ -43,6 +43,7 @@ def read_figures(
         replace(last, kind=last.kind._replace(amount=noun), records=[entry[2] for entry in entries])
         for noun, entries in cells.items()
     )
+    money.is_money = True
     read_amounts([money, shares], decimal, findings)
     units = list(named)
     for record, field, figure in (*cells["amount"], *cells["share"]):

@@ -35,7 +35,7 @@ def sort_rows(listing: Listing, kept: Collection[str], findings: Findings) -> No
         rows.append(record)
         pieces = (record.quantity or 1) if listing.is_per_line else 1
         value, debt = figure(record, "value"), abs(figure(record, "debt"))
-        if "value" not in record.cells and debt:
+        if "value" not in record.cells and debt and _is_only_a_debt(record, listing, default):
             kind, value, debt = "debt", debt, Fraction(0)
         else:
             kind = _kind(record, listing, default, record.key in kept, findings)
@@ -111,6 +111,14 @@ def _is_total(
     return False
 
 
+def _is_only_a_debt(record: Record, listing: Listing, default: str) -> bool:
+    """Rather than an asset with a mortgage, whose value was forgotten."""
+    if said := words.meaning(record.cells.get("kind"), words.KINDS, exactly=True):
+        return said == "debt"
+    column = words.meaning(listing.headers.get("debt"), words.HEADINGS)
+    return "debt" in (default, column, words.meaning(record.name, words.KINDS))
+
+
 def _kind(record: Record, listing: Listing, default: str, is_kept: bool, findings: Findings) -> str:
     typed, place, title = record.cells.get("kind"), record.place, record.title
     said = words.meaning(typed, words.KINDS, exactly=True)
@@ -138,7 +146,8 @@ def _kind(record: Record, listing: Listing, default: str, is_kept: bool, finding
 def _check(record: Record, kind: str, value: Fraction, debt: Fraction, findings: Findings) -> None:
     place, title = record.place, record.title
     if "value" not in record.cells:
-        findings.fault(place, f"{title} has no value. Give one, or 0 for a keepsake.")
+        remedy = f" If it is only a debt, say so. {_SAY_WHICH}" * bool(debt)
+        findings.fault(place, f"{title} has no value. Give one, or 0 for a keepsake.{remedy}")
     elif kind != "asset" and (debt or record.cells.keys() & {"fixed", "barred"}):
         findings.fault(
             place,

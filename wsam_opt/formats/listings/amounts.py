@@ -156,7 +156,7 @@ def _proof_by_money(
     cells = [str(record.cells[listing.kind.amount]) for record in unsure]
     units = {record.numeral.unit for record in unsure if record.numeral} - {""}
     groupings = {mark for cell in cells for mark in re.findall(r"\d([.,])\d", cell)}
-    if not units or PERCENT in units or len(groupings) != 1:
+    if not (units or listing.is_money) or PERCENT in units or len(groupings) != 1:
         return None
     mark: Mark = "." if "," in groupings else ","
     is_round = all(re.search(r"[.,]\d00(?!\d)", cell) for cell in cells)
