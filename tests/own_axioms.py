@@ -32,7 +32,7 @@ def last_has_first(a):
 @ws.axiom
 def nonlinear(a):
     near = a.all(abs(a.total(p) - a.quota(p)) <= a.weight(-1) * Fraction(3, 2) for p in a.parties)
-    return near | (a.total(0) * a.count(-1) > sum(a.holds(0, t) for t in a.seats) / 2 * a.weight(0))
+    return near | (a.total(0) * a.count(-1) > sum(a.holds(0, t) for t in a.seats) * a.weight(0) / 2)
 
 
 @ws.axiom(symmetric=True)

@@ -11,7 +11,6 @@ import wsam_opt as ws
 from tests.support import literally_meets
 from wsam_opt.axioms.formulas import holds
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.discovery.claims import parse_claim
 from wsam_opt.discovery.engines import proposals
 from wsam_opt.discovery.engines.conditions import produces
 from wsam_opt.discovery.engines.enumeration import enumerate_part
@@ -19,7 +18,9 @@ from wsam_opt.discovery.engines.proposals import Proposer, _Attempt, styles_for
 from wsam_opt.discovery.engines.unknowns import PLAIN_SEARCH
 from wsam_opt.discovery.existence.admissible import ArrayTerms, admissible_totals
 from wsam_opt.discovery.monotonicity import MONOTONICITY
+from wsam_opt.discovery.parsing import parse_claim
 from wsam_opt.discovery.ranges import Part, Point
+from wsam_opt.discovery.symmetry import OwnFormulas
 from wsam_opt.methods import CATALOGUE
 
 SHAPES = [Part(2, 4, 7, 7), Part(3, 3, 5, 5), Part(4, 2, 4, 4)]
@@ -83,7 +84,7 @@ class Collector(cp_model.CpSolverSolutionCallback):
 def all_refuting(claim, part, style):
     """Every election that the encoding lets through."""
     points = set()
-    for terms in _Attempt(claim, part, style, Deadline())._waiting:
+    for terms in _Attempt(claim, part, style, OwnFormulas((), Deadline()), Deadline())._waiting:
         solver, collector = cp_model.CpSolver(), Collector(terms)
         settings = {"num_workers": 1, "linearization_level": 0, "enumerate_all_solutions": True}
         for name, value in (settings | PLAIN_SEARCH).items():

@@ -8,11 +8,11 @@ import pytest
 import wsam_opt as ws
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.argument import argue
-from wsam_opt.discovery.claims import parse_claim
 from wsam_opt.discovery.existence.graph import has_method
 from wsam_opt.discovery.hunting import hunt
 from wsam_opt.discovery.hunting.draws import Draw, Network
 from wsam_opt.discovery.hunting.shrinking import shrunk
+from wsam_opt.discovery.parsing import parse_claim
 from wsam_opt.discovery.ranges import Point
 from wsam_opt.report.subjects import reportable
 

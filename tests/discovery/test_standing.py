@@ -8,9 +8,9 @@ import pytest
 import wsam_opt as ws
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery import sources
-from wsam_opt.discovery.claims import parse_claim
 from wsam_opt.discovery.engines.closing import decide
 from wsam_opt.discovery.engines.enumeration import enumerate_part
+from wsam_opt.discovery.parsing import parse_claim
 from wsam_opt.discovery.ranges import Part
 from wsam_opt.report.subjects import reportable
 

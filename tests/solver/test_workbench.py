@@ -3,6 +3,8 @@
 import json
 import pickle
 import random
+import warnings
+from fractions import Fraction
 from itertools import islice
 
 import pytest
@@ -216,3 +218,51 @@ def test_the_worked_extension():
     held = [result.assignment.holder_of(seat) for seat in ("Mayor", "Parks", "Arts")]
     assert result.status == "optimal"
     assert held.count("Oak") <= 1
+
+
+@pytest.mark.parametrize(
+    "is_enough",
+    [
+        lambda count: count / 5 >= 0.2,
+        lambda count: Fraction(1, 3) > count / 3,
+        lambda count: abs(-count) ** 2 / True / 5 >= 0.2,
+        lambda count: count / Fraction(5) >= 0.2,
+    ],
+)
+def test_a_count_of_truths_divides_as_in_python(is_enough):
+    @ws.axiom
+    def shares(a):
+        return a.all(is_enough(sum(a.holds(p, t) for t in a.seats)) for p in a.parties)
+
+    election = ws.Election([4, 3, 2, 1], [9, 8, 7, 6])
+    least = min((found.delta for found in valid_assignments(election, [shares])), default=None)
+    for engine in ("auto", "cp-sat"):
+        result = ws.solve(election, shares, engine=engine)
+        assert (result.status, result.delta) == ("optimal" if least else "infeasible", least)
+
+
+def test_a_result_keeps_no_live_model():
+    model = ws.Model(BOARD)
+    model.cp.add(False)
+    assert pickle.loads(pickle.dumps(model.solve())).conflict == ("the added constraints",)
+
+
+def test_a_narrowed_domain_is_a_constraint():
+    from ortools.sat.python.cp_model import Domain
+
+    model = ws.Model(BOARD)
+    model.total("Oak").with_domain(Domain(0, 1))
+    result = model.solve()
+    valid = (found for found in every_assignment(BOARD) if found.representation[0] <= 1.5)
+    assert (result.delta, result.added_constraints) == (min(found.delta for found in valid), 1)
+
+
+def test_a_notice_gives_the_true_cause():
+    with warnings.catch_warnings(action="error"), pytest.raises(ws.InputError, match="IndexError"):
+        ws.solve(BOARD, ws.axiom(lambda a: a.total(7) > 0))
+    with pytest.warns(UserWarning, match="on symbols it raises IndexError"):
+        ws.solve(BOARD, ws.axiom(lambda a: a.any(a.total(p) > 0 for p in range(7))))
+    # It divides by zero only where the rules are broken.
+    mean = ws.axiom(lambda a: a.all(a.total(p) // a.count(p) >= 1 for p in a.parties))
+    with pytest.warns(UserWarning, match="on symbols it raises TypeError"):
+        assert ws.solve(BOARD, mean, rules=[ws.MinSeats(p, 1) for p in BOARD.parties]).assignment

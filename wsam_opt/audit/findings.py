@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
+from typing import NoReturn
 
 from wsam_opt.audit.notes import Audit, Saved, entry
-from wsam_opt.axioms import AXIOMS
+from wsam_opt.axioms import AXIOMS, axiom
 from wsam_opt.core.exact import to_count
-from wsam_opt.core.names import counted
+from wsam_opt.core.names import counted, join_names
 from wsam_opt.discovery.atlases import Atlas
 from wsam_opt.discovery.claims import (
     Claim,
@@ -17,17 +18,16 @@ from wsam_opt.discovery.claims import (
     LocalClaim,
     MethodExists,
     Satisfies,
-    parse_claim,
-    read_names,
 )
 from wsam_opt.discovery.engines.enumeration import checks_needed, enumerate_part
 from wsam_opt.discovery.finding import Finding, Hunt, SearchStatus, Standing, summary_of
+from wsam_opt.discovery.parsing import parse_claim, read_names
 from wsam_opt.discovery.ranges import Point, Range, parts_of
 from wsam_opt.discovery.search import unlinked
 from wsam_opt.discovery.subject import Subject
 from wsam_opt.discovery.survey import claims_of
 from wsam_opt.election import Election
-from wsam_opt.errors import InputError, OutOfTime
+from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.report.pages.atlas import atlas_document
 from wsam_opt.report.pages.finding import finding_document
 
@@ -38,6 +38,13 @@ _CHECKS_IN_AN_ATLAS = 1_000  # for each of its claims
 
 def audit_refute(saved: Saved, audit: Audit) -> None:
     finding = _read_finding(saved, _read_range(entry(saved, "range", dict)))
+    if finding.claim.own_axioms:
+        with audit.confirming("The statement agrees with the claim."):
+            _check_places(finding, audit)
+            audit.compare(_figures(saved), finding.brief())
+        _note_own_axioms([finding], audit)
+        _check_standing(saved, finding, audit)
+        return
     if finding.elections:
         with audit.confirming(
             f'The counterexample is in the range, and refutes "{finding.claim}".'
@@ -68,16 +75,19 @@ def audit_refute(saved: Saved, audit: Audit) -> None:
 
 def audit_atlas(saved: Saved, audit: Audit) -> None:
     limits = _read_range(entry(saved, "range", dict))
-    axioms = read_names(entry(saved, "axioms", list), AXIOMS, "axiom")
+    axioms = read_names(_with_stand_ins(entry(saved, "axioms", list), saved), AXIOMS, "axiom")
     findings, searched, entries = [], [], []
     for position, claimed in enumerate(entry(saved, "claims", list)):
         with audit.section(f"claims[{position}]"):
             findings.append(finding := _read_finding(claimed, limits))
             entries.append(_figures(claimed))
-            if finding.beyond:
-                _check_beyond(finding, audit)
-            if not finding.elections or _check_counterexample(finding, audit):
-                searched.append(_search_again(finding, audit, _CHECKS_IN_AN_ATLAS))
+            if finding.claim.own_axioms:
+                _check_places(finding, audit)
+            else:
+                if finding.beyond:
+                    _check_beyond(finding, audit)
+                if not finding.elections or _check_counterexample(finding, audit):
+                    searched.append(_search_again(finding, audit, _CHECKS_IN_AN_ATLAS))
             _check_standing(claimed, finding, audit)
         if audit.timed_out:
             return
@@ -91,7 +101,9 @@ def audit_atlas(saved: Saved, audit: Audit) -> None:
     atlas = Atlas(axioms, methods, limits, tuple(findings))
     with audit.confirming("The counts and the diagram agree with the claims."):
         audit.compare({**saved, "claims": entries}, atlas_document(atlas))
-    refuted = counted(atlas.count(SearchStatus.REFUTED), "counterexample")
+    _note_own_axioms(findings, audit)
+    findings = [finding for finding in findings if not finding.claim.own_axioms]
+    refuted = counted(sum(bool(finding.elections) for finding in findings), "counterexample")
     audit.note(f"{refuted}: each is in the range, and refutes its claim.", is_checked=True)
     if count := sum(bool(finding.beyond) for finding in findings):
         outside = f"{counted(count, 'counterexample')} beyond the range: each refutes its claim."
@@ -116,12 +128,24 @@ def _read_claim(saved: Saved) -> Claim:
     kind = entry(saved, "kind", str)
     if kind == Satisfies.kind:
         name, is_own = entry(saved, "method", str), entry(saved, "own_method", bool, False)
-        claim = parse_claim(kind, ["greedy" if is_own else name, entry(saved, "property", str)])
+        named = _with_stand_ins([entry(saved, "property", str)], saved)
+        claim = parse_claim(kind, ["greedy" if is_own else name, *named])
         assert isinstance(claim, Satisfies)
         return replace(claim, method=Subject(name, None)) if is_own else claim
     names = entry(saved, "properties" if kind == MethodExists.kind else "axioms", list)
     conclusion = [entry(saved, "conclusion", str)] if kind == Implies.kind else []
-    return parse_claim(kind, [names, *conclusion])
+    named = _with_stand_ins([*names, *conclusion], saved)
+    return parse_claim(kind, [named[: len(names)], *named[len(names) :]])
+
+
+def _with_stand_ins(names: Sequence[object], saved: Saved) -> list[object]:
+    """The user's own axioms are saved by name alone. What stands in for them is never run."""
+    own = {str(name): axiom(_unsaved, name=name) for name in entry(saved, "own_axioms", list, [])}
+    return [own.get(str(name), name) for name in names]
+
+
+def _unsaved(a: object) -> NoReturn:
+    raise InternalError("An axiom that was saved by name alone cannot be run.")
 
 
 def _read_finding(saved: Saved, limits: Range) -> Finding:
@@ -198,6 +222,14 @@ def _check_counterexample(finding: Finding, audit: Audit) -> bool:
     return len(audit.faults) == faults
 
 
+def _check_places(finding: Finding, audit: Audit) -> None:
+    """All that can be said of a counterexample without running the user's axiom."""
+    if not all(election in finding.range for election in finding.elections):
+        audit.fault("The counterexample lies outside the range.")
+    if finding.beyond and all(election in finding.range for election in finding.beyond):
+        audit.fault("The counterexample that is said to be beyond the range lies within it.")
+
+
 def _check_beyond(finding: Finding, audit: Audit) -> bool:
     faults = len(audit.faults)
     if all(election in finding.range for election in finding.beyond):
@@ -223,6 +255,11 @@ def _note_wider_claims(findings: Sequence[Finding], audit: Audit) -> None:
     ):
         if any(getattr(finding, has) for finding in findings):
             audit.leave(text)
+
+
+def _note_own_axioms(findings: Sequence[Finding], audit: Audit) -> None:
+    if own := list(dict.fromkeys(name for f in findings for name in f.claim.own_axioms)):
+        audit.leave(f"What is not built in ({join_names(own)}), and all that turns on it.")
 
 
 def _note_own_methods(findings: Sequence[Finding], audit: Audit) -> None:

@@ -14,7 +14,7 @@ from wsam_opt.axioms.catalogue import (
     in_order,
 )
 from wsam_opt.axioms.implications import implication_graph, implied_by
-from wsam_opt.axioms.own import OwnAxiom
+from wsam_opt.axioms.own import OwnAxiom, own_among
 from wsam_opt.axioms.verdicts import Verdict, Verdicts, check, meets
 
 __all__ = [
@@ -33,4 +33,5 @@ __all__ = [
     "implied_by",
     "in_order",
     "meets",
+    "own_among",
 ]

@@ -161,8 +161,10 @@ def axiom(function: Any = None, /, *, name: str | None = None, symmetric: bool =
             'or @axiom(name="mine").'
         )
     name = str(getattr(function, "__name__", "own")).strip("<>") if name is None else name
-    if not isinstance(name, str) or not term_key(name) or "," in name:
-        raise InputError(f'The axiom name is {name!r}. Give text with no comma, such as "mine".')
+    if not isinstance(name, str) or not term_key(name) or "," in name or " = " in name:
+        raise InputError(
+            f'The axiom name is {name!r}. Give text with no comma and no " = ", such as "mine".'
+        )
     if term_key(name) in map(term_key, (*AXIOMS, *_OTHER_PROPERTIES)):
         raise InputError(f'The axiom name "{name}" is taken. Use @axiom(name="my-{name}").')
     return OwnAxiom(

@@ -9,10 +9,13 @@ whole numbers, heaviest first, and every party has votes.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import compress, permutations, product
 from typing import Any, Literal
+
+from wsam_opt.axioms.own.reading import read_formula
+from wsam_opt.axioms.own.symbolic import Node
 
 Truth = Any  # True, False, or whatever stands for an unknown one
 Amount = Any  # adds, subtracts, and multiplies by an integer
@@ -26,6 +29,7 @@ class Terms(ABC):
     parties: int
     weights: Sequence[Amount]
     one: Amount
+    own: Mapping[str, Node] = {}  # the formulas of a user's axioms, for this shape of election
 
     @abstractmethod
     def gated(self, truth: Truth, amount: Amount) -> Amount:
@@ -132,9 +136,13 @@ def negated(truth: Truth) -> Truth:
 
 def holds(terms: Terms, axioms: Iterable[str], bundles: Sequence[Bundle]) -> Truth:
     """Whether the assignment meets all these axioms."""
-    return negated(
-        terms.any_of(breach for name in axioms for breach in BREACHES[name](terms, bundles))
-    )
+
+    def breaches(name: str) -> Iterable[Truth]:
+        if name in terms.own:
+            return [negated(read_formula(terms.own[name], terms, bundles))]
+        return BREACHES[name](terms, bundles)
+
+    return negated(terms.any_of(breach for name in axioms for breach in breaches(name)))
 
 
 # Each function below yields the ways in which its axiom can fail.

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from wsam_opt.core.display import Displayable
 from wsam_opt.core.names import own_spelling
-from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names, read_one
+from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies
 from wsam_opt.discovery.finding import Finding, SearchStatus, Standing
 from wsam_opt.discovery.monotonicity import MONOTONICITY
+from wsam_opt.discovery.parsing import read_names, read_one
 from wsam_opt.discovery.ranges import Range
 from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
 from wsam_opt.errors import InputError
@@ -50,7 +51,7 @@ class Atlas(Displayable):
     def exists(self, *axioms: str) -> Finding:
         """The finding on "some assignment always meets these", for one axiom or two."""
         names = read_names(axioms, self.axioms, "axiom of this atlas")
-        return self._look_up(Exists(tuple(sorted(names, key=self.axioms.index))))
+        return self._look_up(Exists(tuple(sorted(names, key=(*self.axioms, *names).index))))
 
     def satisfies(self, method: AnyMethod, property_name: str) -> Finding:
         """The finding on "the method has this axiom, or this monotonicity property"."""

@@ -11,13 +11,14 @@ from wsam_opt.core.names import counted
 from wsam_opt.discovery.claims import Claim, Exists, Implies, MethodExists, Satisfies
 from wsam_opt.discovery.finding import Finding, SearchStatus, Standing
 from wsam_opt.discovery.ranges import Part, Range, widest
-from wsam_opt.discovery.search import search, unlinked
-from wsam_opt.errors import InternalError, OutOfTime
+from wsam_opt.discovery.search import check_searchable, search, unlinked
+from wsam_opt.discovery.symmetry import enumeration_cause
+from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.results import Interrupted
 
 _SECONDS_TO_PUSH = 20.0
 _SECONDS_TO_HUNT = 10.0  # which a hunt uses in full unless it finds something
-_SECONDS_TO_ENUMERATE = 2.0  # for a method with no formula; more would take it little further
+_SECONDS_TO_ENUMERATE = 2.0  # for a function with no formula; more would take it little further
 _HUNTING_GROUND = Range(parties=3, seats=8, max_weight=24, max_votes=6)
 
 Report = Callable[[str], None]
@@ -51,6 +52,8 @@ def extended(
 
 def can_close(claim: Claim) -> bool:
     """Whether the claim is one formula about each shape of election."""
+    if claim.own_axioms:
+        return False
     claim = unlinked(claim)
     return isinstance(claim, Exists | Implies) or (
         isinstance(claim, Satisfies) and claim.method.bundled is not None
@@ -59,7 +62,7 @@ def can_close(claim: Claim) -> bool:
 
 def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
     claim = finding.claim
-    if isinstance(unlinked(claim), MethodExists):
+    if isinstance(unlinked(claim), MethodExists) and not claim.own_axioms:
         from wsam_opt.discovery.hunting.hunt import Hunters, hunt
 
         assert isinstance(claim, MethodExists)
@@ -68,7 +71,7 @@ def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
         hunted = hunt(claim, ground, turn, Hunters(seed, workers=1))
         return _with_beyond(replace(finding, hunt=hunted.hunt), hunted)
     is_enumerated = isinstance(claim, Satisfies) and not claim.method.bundled
-    if is_enumerated:
+    if is_enumerated or enumeration_cause(claim.axioms, finding.range):
         deadline = deadline.share(1, at_most=_SECONDS_TO_ENUMERATE)
     covered = [finding.range]
     ladder = _wider(finding.range)
@@ -76,10 +79,12 @@ def _pushed(finding: Finding, deadline: Deadline, seed: int) -> Finding:
         # No one direction may take all the time.
         turn = deadline.share(0.5 if step < len(ladder) - 1 else 1)
         try:
+            check_searchable(claim, limits)
             found = search(claim, limits, turn, "auto", known=covered)
-        except Exception:
-            if isinstance(claim, Satisfies) and claim.method.is_own:
-                continue  # a user's method need only work in the range that they gave
+        except Exception as error:
+            is_own_method = isinstance(claim, Satisfies) and claim.method.is_own
+            if is_own_method or (claim.own_axioms and isinstance(error, InputError)):
+                continue  # a user's function need only work in the range that they gave
             raise
         if found.elections:
             return _with_beyond(finding, found)

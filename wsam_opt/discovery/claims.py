@@ -9,20 +9,18 @@ from functools import cached_property
 from itertools import chain, product
 from typing import Any, ClassVar
 
-from wsam_opt.axioms import AXIOMS, meets
+from wsam_opt.axioms import OwnAxiom, meets, own_among
 from wsam_opt.core.deadline import Deadline
-from wsam_opt.core.names import join_names, suggestion, term_key
+from wsam_opt.core.names import join_names
 from wsam_opt.discovery.argument import argue
 from wsam_opt.discovery.monotonicity import MONOTONICITY, VOTE_MONO, Totals, links_among, steps_to
 from wsam_opt.discovery.ranges import Point
-from wsam_opt.discovery.subject import Subject, subject_of
+from wsam_opt.discovery.subject import Subject
 from wsam_opt.election import Assignment, Election
-from wsam_opt.errors import InputError
 from wsam_opt.methods import assign
 
 OPTIMAL = "optimal"
 MOST_ASSIGNMENTS = 100_000  # of one election of method-exists, all of which are listed
-_ALIASES = {"vote-monotonicity": VOTE_MONO, "δ-optimal": OPTIMAL, "delta-optimal": OPTIMAL}
 
 # The elections that refute a claim. Where an assignment is part of that, it is their holders.
 Counterexample = tuple[Election, ...]
@@ -35,6 +33,10 @@ class Claim(ABC):
     @abstractmethod
     def axioms(self) -> tuple[str, ...]:
         """Those that the claim names."""
+
+    @property
+    def own_axioms(self) -> list[OwnAxiom]:
+        return own_among(dict.fromkeys(self.axioms))
 
     @abstractmethod
     def fault(self, elections: Counterexample, deadline: Deadline) -> str | None:
@@ -69,7 +71,7 @@ class Exists(LocalClaim):
 
     def __str__(self) -> str:
         verb = "can always be met" if len(self.axioms) == 1 else "can always be met together"
-        return f"{_listed(self.axioms)} {verb}"
+        return f"{all_named(self.axioms)} {verb}"
 
     def document(self) -> dict[str, Any]:
         return {"kind": self.kind, "axioms": list(self.axioms)}
@@ -84,7 +86,7 @@ class Exists(LocalClaim):
             return "it should be one election, with no assignment"
         for assignment in all_assignments(elections[0], deadline):
             if meets(assignment, self.axioms, deadline):
-                return f"the assignment {holders_text(assignment)} meets {_listed(self.axioms)}"
+                return f"the assignment {holders_text(assignment)} meets {all_named(self.axioms)}"
         return None
 
 
@@ -100,7 +102,7 @@ class Implies(LocalClaim):
 
     def __str__(self) -> str:
         verb = "implies" if len(self.premises) == 1 else "imply"
-        return f"{_listed(self.premises)} {verb} {self.conclusion}"
+        return f"{all_named(self.premises)} {verb} {self.conclusion}"
 
     def document(self) -> dict[str, Any]:
         return {"kind": self.kind, "axioms": list(self.premises), "conclusion": self.conclusion}
@@ -216,7 +218,7 @@ class MethodExists(Claim):
     def __str__(self) -> str:
         if self.properties == (OPTIMAL,):
             return "some method is δ-optimal"
-        others = _listed([name for name in self.properties if name != OPTIMAL])
+        others = all_named([name for name in self.properties if name != OPTIMAL])
         return f"some {'δ-optimal ' * (OPTIMAL in self.properties)}method satisfies {others}"
 
     def document(self) -> dict[str, Any]:
@@ -224,7 +226,7 @@ class MethodExists(Claim):
 
     @property
     def axioms(self) -> tuple[str, ...]:
-        return tuple(name for name in self.properties if name in AXIOMS)
+        return tuple(name for name in self.properties if name not in (*MONOTONICITY, OPTIMAL))
 
     @property
     def monotonicity(self) -> tuple[str, ...]:
@@ -264,41 +266,6 @@ class MethodExists(Claim):
         return None
 
 
-def parse_claim(kind: object, terms: Sequence[Any]) -> Claim:
-    """A claim from the words that follow ``wsam refute``."""
-    examples = {
-        Exists.kind: ["WEF1,WLQ-1"],
-        Implies.kind: ["WEF1", "WUQ-X"],
-        Satisfies.kind: ["greedy", "min-HM"],
-        MethodExists.kind: ["optimal,min-HM"],
-    }
-    name = _spelling(kind, list(examples), "kind of claim")
-    if len(terms) != len(examples[name]):
-        call = ", ".join(f'"{word}"' for word in (name, *examples[name]))
-        raise InputError(f'That is not how "{name}" is asked. Write, for example, refute({call}).')
-    if name == Exists.kind:
-        return Exists(read_names(terms[0], AXIOMS, "axiom"))
-    if name == Implies.kind:
-        return Implies(read_names(terms[0], AXIOMS, "axiom"), read_one(terms[1], AXIOMS, "axiom"))
-    noun = "axiom or property"
-    if name == Satisfies.kind:
-        if isinstance(terms[0], str) and term_key(terms[0]) == OPTIMAL:
-            raise InputError(
-                f'Many methods are {OPTIMAL}. Ask "method-exists" about "{OPTIMAL},{terms[1]}".'
-            )
-        return Satisfies(subject_of(terms[0]), read_one(terms[1], (*AXIOMS, *MONOTONICITY), noun))
-    return MethodExists(read_names(terms[0], (*AXIOMS, *MONOTONICITY, OPTIMAL), noun))
-
-
-def read_names(typed: object, known: Sequence[str], noun: str) -> tuple[str, ...]:
-    """At least one of the known names, from a list or a comma-separated string."""
-    entries = typed if isinstance(typed, Iterable) and not isinstance(typed, str) else [typed]
-    parts = [part.strip() for entry in entries for part in str(entry).split(",") if part.strip()]
-    if not parts:
-        raise InputError(f"No {noun} is named. Choose from {', '.join(known)}.")
-    return tuple(dict.fromkeys(_spelling(part, known, noun) for part in parts))
-
-
 def all_assignments(election: Election, deadline: Deadline) -> Iterator[Assignment]:
     """Every way to give the seats to the parties that have votes."""
     parties = [party for party, votes in enumerate(election.votes) if votes]
@@ -322,29 +289,7 @@ def holders_text(assignment: Assignment) -> str:
     return f"({', '.join(map(str, assignment.holders))})"
 
 
-def read_one(typed: object, known: Sequence[str], noun: str) -> str:
-    first, *others = read_names(typed, known, noun)
-    if others:
-        raise InputError(
-            f"A claim ends in one {noun}, not {_listed([first, *others])}. Ask about each in turn."
-        )
-    return first
-
-
-def _spelling(typed: object, known: Sequence[str], noun: str) -> str:
-    spellings = {name: name for name in known} | _ALIASES
-    found = {term_key(key): name for key, name in spellings.items()}.get(term_key(str(typed)))
-    if found is not None and found in known:
-        return found
-    if term_key(found or str(typed)) in map(term_key, (*MONOTONICITY, OPTIMAL)):
-        raise InputError(
-            f'"{typed}" has no place in this claim. "satisfies" takes an axiom or '
-            f'{", ".join(MONOTONICITY)}, and "method-exists" takes those and "{OPTIMAL}".'
-        )
-    raise InputError(f'There is no {noun} named "{typed}". {suggestion(str(typed), known)}')
-
-
-def _listed(names: Sequence[str]) -> str:
+def all_named(names: Sequence[str]) -> str:
     return join_names(names, most=len(names))
 
 

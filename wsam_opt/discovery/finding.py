@@ -123,8 +123,9 @@ class Finding(Displayable):
 
     def brief(self) -> dict[str, Any]:
         """The part of the JSON document that an atlas has for each claim."""
+        own = self.claim.own_axioms
         return {
-            "claim": self.claim.document(),
+            "claim": self.claim.document() | ({"own_axioms": own} if own else {}),
             "statement": str(self.claim),
             "status": str(self.status),
             "elections": [_entry(election) for election in self.elections],

@@ -27,7 +27,7 @@ _RUNG_COST = 16
 
 
 class Point(NamedTuple):
-    """An election as whole numbers, with the heaviest seat first."""
+    """An election as whole numbers, heaviest seat first unless a user's axiom heeds the order."""
 
     votes: tuple[int, ...]
     weights: tuple[int, ...]
@@ -211,19 +211,19 @@ class Part(NamedTuple):
             yield self.votes
             return
         for total in range(self.parties, self.parties * self.max_votes + 1):
-            for votes in _lists(total, self.parties, self.max_votes, falling=not every_order):
+            for votes in number_lists(total, self.parties, self.max_votes, falling=not every_order):
                 if every_order or math.gcd(*votes) == 1:
                     yield votes
 
     def weight_lists(self) -> Iterator[tuple[int, ...]]:
         for total in range(self.seats, self.seats * self.max_weight + 1):
-            yield from _lists(total, self.seats, self.max_weight, falling=True)
+            yield from number_lists(total, self.seats, self.max_weight, falling=True)
 
     def points(self, *, every_order: bool) -> Iterator[Point]:
         """Its elections by rising rank."""
         for total in range(self.seats, self.seats * self.max_weight + 1):
             for votes in self.vote_lists(every_order=every_order):
-                for weights in _lists(total, self.seats, self.max_weight, falling=True):
+                for weights in number_lists(total, self.seats, self.max_weight, falling=True):
                     yield Point(votes, weights)
 
     def __str__(self) -> str:
@@ -233,15 +233,15 @@ class Part(NamedTuple):
         )
 
 
-def parts_of(limits: Range) -> list[Part]:
+def parts_of(limits: Range, least_parties: int = 2) -> list[Part]:
     """Parts that together cover the range, the cheapest first.
 
-    Each comes after all that have no larger limit. A lone party needs no part: it holds every
-    seat, which is its quota, and breaks nothing.
+    Each comes after all that have no larger limit. A lone party needs no part by default: it holds
+    every seat, which is its quota, and breaks no built-in axiom.
     """
     widest = max(limits.max_weight, limits.max_votes)
     caps = [*(rung for rung in _RUNGS if 2 * rung <= widest), widest]
-    parties = [limits.parties] if limits.votes else range(2, limits.parties + 1)
+    parties = [limits.parties] if limits.votes else range(least_parties, limits.parties + 1)
     shapes = product(parties, range(1, limits.seats + 1), enumerate(caps))
     costed = (
         (m**k * _RUNG_COST**level, m, k, min(cap, limits.max_weight), min(cap, limits.max_votes))
@@ -267,7 +267,7 @@ def widest(ranges: Sequence[Range]) -> tuple[Range, ...]:
     )
 
 
-def _lists(total: int, length: int, most: int, *, falling: bool) -> Iterator[tuple[int, ...]]:
+def number_lists(total: int, length: int, most: int, *, falling: bool) -> Iterator[tuple[int, ...]]:
     """The lists of numbers from 1 to ``most`` with this total, in dictionary order."""
     if length == 1:
         if 1 <= total <= most:
@@ -275,5 +275,7 @@ def _lists(total: int, length: int, most: int, *, falling: bool) -> Iterator[tup
         return
     least = -(-total // length) if falling else max(1, total - most * (length - 1))
     for first in range(least, min(most, total - length + 1) + 1):
-        for rest in _lists(total - first, length - 1, first if falling else most, falling=falling):
+        for rest in number_lists(
+            total - first, length - 1, first if falling else most, falling=falling
+        ):
             yield (first, *rest)

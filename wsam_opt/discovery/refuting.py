@@ -9,10 +9,12 @@ from typing import Any
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.exact import to_count
 from wsam_opt.discovery.beyond import can_close, extended
-from wsam_opt.discovery.claims import Claim, MethodExists, parse_claim
+from wsam_opt.discovery.claims import Claim, MethodExists
 from wsam_opt.discovery.finding import Finding
+from wsam_opt.discovery.parsing import parse_claim
 from wsam_opt.discovery.ranges import Range, range_of
 from wsam_opt.discovery.search import check_searchable, engine_name, listing_work, search, unlinked
+from wsam_opt.discovery.symmetry import announce_enumeration
 from wsam_opt.errors import InputError
 from wsam_opt.results import Interrupted
 
@@ -39,7 +41,8 @@ def refute(
 ) -> Finding:
     """Look for the smallest counterexample to a claim, within a range of elections.
 
-    The claim is one of these. Axioms and properties are names, in a list or with commas.
+    The claim is one of these. Axioms and properties are names, in a list or with commas. An axiom
+    may be your own.
 
     - ``"exists", axioms``: some assignment always meets them all.
     - ``"implies", axioms, axiom``: whatever meets the first meets the last.
@@ -79,8 +82,9 @@ def refute(
     if close:
         _check_closable(claim)
     deadline = Deadline.from_limit(time_limit)
+    announce_enumeration(claim.own_axioms, limits)
     hunted = None
-    if isinstance(claim, MethodExists) and unlinked(claim) == claim:
+    if isinstance(claim, MethodExists) and unlinked(claim) == claim and not claim.own_axioms:
         work = listing_work(claim, limits)
         if work is None or work > _LONG_LISTING:
             from wsam_opt.discovery.hunting.hunt import Hunters, hunt
@@ -108,6 +112,7 @@ def _check_closable(claim: Claim) -> None:
     if not can_close(claim):
         raise InputError(
             f'"{claim}" cannot be closed for all numbers: that takes one formula for each number '
-            "of parties and seats, as for axioms and for the methods of the atlas. Leave out close."
+            "of parties and seats, as for the built-in axioms and the methods of the atlas. "
+            "Leave out close."
         )
     load_z3()

@@ -21,7 +21,8 @@ from wsam_opt.discovery.claims import (
 from wsam_opt.discovery.engines.enumeration import checks_needed, enumerate_part
 from wsam_opt.discovery.finding import Finding, SearchStatus
 from wsam_opt.discovery.monotonicity import VOTE_MONO, added_seats
-from wsam_opt.discovery.ranges import Part, Point, Range, covered_by, parts_of
+from wsam_opt.discovery.ranges import Part, Point, Range, covered_by
+from wsam_opt.discovery.symmetry import OwnFormulas
 from wsam_opt.errors import InputError, InternalError, OutOfTime
 from wsam_opt.results import Interrupted
 
@@ -34,6 +35,7 @@ ENGINES = ("auto", "cp-sat", "enumeration")
 Engine = Callable[[Part, Point | None, Deadline], Iterator[Counterexample]]
 
 _FEW_CHECKS = 1_500  # up to here, enumerating a part is quicker than encoding it
+_OWN_CHECK = 20  # how many built-in checks a user's function costs, in fractions
 _MOST_NODES = 300_000  # elections in one graph of method-exists
 
 
@@ -63,15 +65,16 @@ def search(
         )
 
     try:
-        search_part = _engine_for(unlinked(claim), engine)
-        for part in parts_of(limits):
+        own = OwnFormulas(claim.axioms, deadline)
+        search_part = _engine_for(unlinked(claim), engine, own)
+        for part in own.parts(limits):
             if largest is not None and part[:2] > largest.size[:2]:
                 continue
             if progress:
                 progress(f"{'Refuted; looking for smaller' if best else 'Searching'}: {part}")
             below = largest if largest is not None and part[:2] == largest.size[:2] else None
             is_known = any(other.includes(Range(*part)) for other in known)
-            for found in () if is_known else search_part(part, below, deadline):
+            for found in () if is_known else search_part(own.unfolded(part), below, deadline):
                 if fault := claim.fault(found, deadline):
                     raise InternalError(f'A counterexample to "{claim}" failed its check: {fault}.')
                 best, largest = found, Point.of(found[-1])
@@ -102,6 +105,12 @@ def check_searchable(claim: Claim, limits: Range) -> None:
             f"{VOTE_MONO} compares elections with different votes, so they cannot be pinned. "
             "Give the most parties and the most votes instead."
         )
+    linked = unlinked(claim)
+    if claim.own_axioms and isinstance(linked, MethodExists) and not listing_work(linked, limits):
+        raise InputError(
+            f"The range is too large to list: {limits}. A hunt takes only the built-in axioms, "
+            f"and not {claim.own_axioms[0]}. Allow fewer seats, or smaller numbers."
+        )
 
 
 def listing_work(claim: MethodExists, limits: Range) -> int | None:
@@ -129,11 +138,11 @@ def _properties(claim: Claim) -> tuple[str, ...]:
     return claim.properties if isinstance(claim, MethodExists) else ()
 
 
-def _engine_for(claim: Claim, engine: str) -> Engine:
+def _engine_for(claim: Claim, engine: str, own: OwnFormulas) -> Engine:
     if isinstance(claim, MethodExists):
         from wsam_opt.discovery.existence.graph import rule_out
 
-        return lambda *task: rule_out(claim, *task, plainly=engine == "enumeration")
+        return lambda *task: rule_out(claim, *task, own=own, plainly=engine == "enumeration")
     assert isinstance(claim, Exists | Implies | Satisfies)
     local = claim
 
@@ -141,15 +150,20 @@ def _engine_for(claim: Claim, engine: str) -> Engine:
     def proposer() -> Proposer:
         from wsam_opt.discovery.engines.proposals import Proposer
 
-        return Proposer(local)
+        return Proposer(local, own=own)
 
     def search_part(
         part: Part, below: Point | None, deadline: Deadline
     ) -> Iterator[Counterexample]:
         part = part.up_to(below)
         is_own = isinstance(local, Satisfies) and not local.method.bundled
-        is_tiny = checks_needed(local, part) <= _FEW_CHECKS
-        if is_own or engine == "enumeration" or (engine == "auto" and is_tiny):
+        is_tiny = checks_needed(local, part) * (_OWN_CHECK if own.axioms else 1) <= _FEW_CHECKS
+        if (
+            is_own
+            or engine == "enumeration"
+            or (engine == "auto" and is_tiny)
+            or own.obstacle(part)
+        ):
             return enumerate_part(local, part, below, deadline)
         return proposer()(part, below, deadline)
 

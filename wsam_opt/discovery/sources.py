@@ -58,6 +58,8 @@ def source_of(claim: Claim) -> str | None:
     >>> source_of(Implies(("WEFX",), "WUQ-1")), source_of(Implies(("WUQ-1",), "WEFX"))
     ('the paper (arXiv 2405.18102)', None)
     """
+    if claim.own_axioms:
+        return None
     fewest = min(_proofs(claim), key=len, default=None)
     return None if fewest is None else "; ".join(fewest or [_DEFINITIONS])
 

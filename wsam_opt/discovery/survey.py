@@ -8,17 +8,19 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations, permutations
 
-from wsam_opt.axioms import AXIOMS, CATALOGUE, implied_by
+from wsam_opt.axioms import definition, implied_by
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.parallel import WorkerDied, run_tasks
 from wsam_opt.discovery.atlases import Atlas
 from wsam_opt.discovery.beyond import extended
-from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies, read_names
+from wsam_opt.discovery.claims import Claim, Exists, Implies, Satisfies
 from wsam_opt.discovery.finding import Finding, SearchStatus, Standing
 from wsam_opt.discovery.monotonicity import FULL_HM, MIN_HM, MONOTONICITY
+from wsam_opt.discovery.parsing import known_axioms, read_names
 from wsam_opt.discovery.ranges import Range, range_of
 from wsam_opt.discovery.search import check_searchable, engine_name, search
 from wsam_opt.discovery.subject import AnyMethod, Subject, subject_of
+from wsam_opt.discovery.symmetry import announce_enumeration
 from wsam_opt.errors import InputError
 from wsam_opt.methods import METHODS
 from wsam_opt.results import Interrupted
@@ -44,7 +46,7 @@ def atlas(
     """Which axioms imply which, which can always be met, and which methods have what.
 
     Args:
-        axioms: Names, in a list or with commas. By default, all of them.
+        axioms: Names, in a list or with commas, or axioms of your own. By default, all names.
         methods: Names or functions, as for ``refute``. By default, the seven that are shown.
         range: A ``Range``. The four limits that follow override its fields.
         time_limit: Seconds for each claim. Ctrl-C raises ``Interrupted`` with the atlas so far.
@@ -54,14 +56,14 @@ def atlas(
         beyond: Whether to try wider ranges, for up to 20 s, on each claim that holds in the range
             and is no known theorem.
         close: Whether to decide each claim that holds for all weights and votes, up to the
-            range's parties and seats. It needs Z3, and passes over methods of your own.
+            range's parties and seats. It needs Z3, and passes over what is your own.
         progress: Called with a line of text now and then.
 
     >>> small = atlas("WEFX,WEF1", [], parties=2, seats=3, workers=1)
     >>> print(small.implies("WEFX", "WEF1").standing, small.implies("WEF1", "WEFX").standing)
     theorem false
     """
-    names = AXIOMS if axioms is None else read_names(axioms, AXIOMS, "axiom")
+    names = known_axioms() if axioms is None else read_names(axioms, known_axioms(), "axiom")
     subjects = _subjects(METHODS if methods is None else methods)
     limits = range_of(range, parties, seats, max_weight, max_votes)
     Deadline.from_limit(time_limit)
@@ -73,6 +75,7 @@ def atlas(
     for stage in stages:
         for claim in stage:
             check_searchable(claim, limits)
+    announce_enumeration(names, limits)
     task = partial(_settle, limits=limits, seconds=time_limit, engine=engine_name(engine))
     survey = _Survey(names, subjects, limits, [claim for stage in stages for claim in stage])
     further = partial(_extend, seconds=time_limit, beyond=beyond, close=close)
@@ -109,7 +112,8 @@ def claims_of(axioms: Sequence[str], methods: Sequence[Subject]) -> list[list[Cl
 
     def distance(pair: tuple[str, str]) -> int:
         premise, conclusion = pair
-        is_direct = conclusion in CATALOGUE[premise].implies + CATALOGUE[premise].implies_if_whole
+        axiom = definition(premise)
+        is_direct = conclusion in axiom.implies + axiom.implies_if_whole
         return 0 if is_direct else strength([premise])
 
     properties = [*sorted(axioms, key=lambda name: -strength([name])), *reversed(MONOTONICITY)]
@@ -165,6 +169,8 @@ class _Survey:
 
     def _infer(self, claim: Claim) -> bool:
         limits = self._limits
+        if claim.own_axioms:  # they may heed elections that the searches for other claims left out
+            return False
         if self._follows(claim):
             found = Finding(claim, limits, SearchStatus.HOLDS_IN_RANGE, covered=(limits,))
         elif not (found := self._equivalent(claim)).minimal:

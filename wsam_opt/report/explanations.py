@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from wsam_opt.axioms import CATALOGUE
+from wsam_opt.axioms import definition, own_among
 from wsam_opt.axioms.verdicts import judge
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.names import counted, join_names
@@ -48,7 +48,7 @@ def explanation(claim: Claim, elections: Counterexample) -> list[str]:
         return _every_assignment_fails(elections[0], claim.axioms)
     if isinstance(claim, Implies):
         met = f"The assignment {holders_text(assignments[0])} meets"
-        premises = (f"{met} {name}. {CATALOGUE[name].meaning}" for name in claim.premises)
+        premises = (f"{met} {name}. {definition(name).meaning}" for name in claim.premises)
         return [*premises, _failure(assignments[0], [claim.conclusion])]
     if isinstance(claim, Satisfies):
         return (_loss if claim.is_pairwise else _bad_outcome)(claim, assignments)
@@ -57,22 +57,25 @@ def explanation(claim: Claim, elections: Counterexample) -> list[str]:
 
 
 def _every_assignment_fails(election: Election, axioms: Sequence[str]) -> list[str]:
-    shown = list(islice(_distinct_assignments(election), _MOST_ASSIGNMENTS_SHOWN + 1))
+    shown = list(islice(_distinct_assignments(election, axioms), _MOST_ASSIGNMENTS_SHOWN + 1))
     total = counted(len(election.parties) ** len(election.seats), "assignment")
     which = "all" if len(shown) <= _MOST_ASSIGNMENTS_SHOWN else "the first"
+    these = (
+        "These" if own_among(axioms) else "Up to swaps of equal parties and of equal seats, these"
+    )
     return [
-        f"Each of the {total} fails. Up to swaps of equal parties and of equal seats, these are "
-        f"{which} of them, each with the holders in the order of the seats.",
+        f"Each of the {total} fails. {these} are {which} of them, each with the holders in the "
+        "order of the seats.",
         *(f"{holders_text(a)}: {_failure(a, axioms)}" for a in shown[:_MOST_ASSIGNMENTS_SHOWN]),
     ]
 
 
-def _distinct_assignments(election: Election) -> Iterator[Assignment]:
+def _distinct_assignments(election: Election, axioms: Sequence[str]) -> Iterator[Assignment]:
     seen = set()
     for assignment in all_assignments(election, Deadline()):
         holdings = (tuple(election.weights[seat] for seat in b) for b in assignment.bundles)
         key = tuple(sorted(zip(election.votes, holdings, strict=True)))
-        if key not in seen:
+        if key not in seen or own_among(axioms):  # which may tell equals apart
             seen.add(key)
             yield assignment
 
@@ -119,7 +122,7 @@ def _no_method(claim: MethodExists, elections: Sequence[Election]) -> list[str]:
     if not all(options.values()):
         if not is_optimal:
             return _every_assignment_fails(elections[0], claim.axioms)
-        every = list(_distinct_assignments(elections[0]))
+        every = list(_distinct_assignments(elections[0], claim.axioms))
         least = min(assignment.delta for assignment in every)
         best = [a for a in every if a.delta == least][:_MOST_ASSIGNMENTS_SHOWN]
         return [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -59,7 +60,7 @@ class Model:
         self._held = {p: [row[at[seat]] for seat in sorted(at)] for p, row in tight.counts.items()}
         self._never = self.cp.new_int_var(0, 0, "never")
         self._built = len(self.cp.proto.constraints)
-        self._objective = self._objective_text()
+        self._objective, self._domains = self._objective_text(), self._domains_now()
 
     def holds(self, party: str, seat: str) -> cp_model.IntVar:
         """The literal that is true where the party holds the seat."""
@@ -80,6 +81,7 @@ class Model:
         if options.get("objective", self._query.objective.name) != self._query.objective.name:
             raise InputError("The model has its objective already. Choose it in Model(...).")
         count = len(self.cp.proto.constraints) - self._built
+        count += sum(map(operator.ne, self._domains, self._domains_now()))
         require = [*self._query.require, self._added()]
         options["objective"] = self._query.objective.name
 
@@ -114,6 +116,10 @@ class Model:
             if not self._tight.definitions <= at < self._built:
                 own.proto.constraints.add().copy_from(constraint)
         return Added(own, {p: [literal.index for literal in row] for p, row in self._held.items()})
+
+    def _domains_now(self) -> list[list[int]]:
+        """Narrowing a variable's domain constrains the model too."""
+        return [list(variable.domain) for variable in self.cp.proto.variables]
 
     def _objective_text(self) -> str:
         proto: Any = self.cp.proto

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
 from contextlib import suppress
 
 from wsam_opt.axioms import OwnAxiom
-from wsam_opt.axioms.own.symbolic import Kind, Monomial, Node, Polynomial, whole_terms
+from wsam_opt.axioms.own.evaluating import largest_term
+from wsam_opt.axioms.own.symbolic import Kind, Node, NoFormula
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.limits import MAX_PRODUCT
 from wsam_opt.core.notices import give_notices
@@ -29,41 +28,21 @@ def listing_cause(query: Query, deadline: Deadline) -> str | None:
     for axiom in query.own:
         if axiom == ADDED:
             continue
-        if (formula := formula_of(query, axiom, deadline)) is None:
-            return (
-                f"The axiom {axiom} cannot become a formula, since it needs the value of a truth "
-                "or an amount, as Python's if, and, all and max do; a.all, a.any, a.implies "
-                "and a.negate do not."
-            )
-        if _largest(query, formula) > MAX_PRODUCT:
+        try:
+            formula = formula_of(query, axiom, deadline)
+        except NoFormula as cause:
+            return axiom.without_formula(cause)
+        if largest_term(formula, ranges_of(query), query.scaled.unit) > MAX_PRODUCT:
             return f"In this election, the axiom {axiom} takes numbers past the 64 bits of CP-SAT."
     return None
 
 
-def formula_of(query: Query, axiom: OwnAxiom, deadline: Deadline) -> Node | None:
-    if axiom not in query.formulas:
-        query.formulas[axiom] = axiom.formula(query.election, deadline)
-    return query.formulas[axiom]
+def formula_of(query: Query, axiom: OwnAxiom, deadline: Deadline) -> Node:
+    if (formula := query.formulas.get(axiom)) is None:
+        formula = query.formulas[axiom] = axiom.formula(query.election, deadline)
+    return formula
 
 
-def most_of(query: Query, monomial: Monomial) -> int:
-    most = {Kind.TOTAL: query.scaled.omega, Kind.COUNT: len(query.scaled.weights), Kind.GATE: 1}
-    return math.prod(most[kind] ** power for (kind, _), power in monomial)
-
-
-def _largest(query: Query, formula: Node) -> int:
-    sizes = (
-        sum(abs(c) * most_of(query, m) for m, c in whole_terms(each, query.scaled.unit).items())
-        for each in set(_polynomials(formula))
-    )
-    return max(sizes, default=0)
-
-
-def _polynomials(node: Node) -> Iterator[Polynomial]:
-    kind, content = node
-    parts = content if kind is Kind.ALL else [content] if kind is Kind.NOT else []
-    if kind is Kind.NOT_POSITIVE:
-        yield content
-        parts = [symbol[1] for m, _ in content for symbol, _ in m if symbol[0] is Kind.GATE]
-    for part in parts:
-        yield from _polynomials(part)
+def ranges_of(query: Query) -> dict[Kind, int]:
+    """How large each symbol can be."""
+    return {Kind.TOTAL: query.scaled.omega, Kind.COUNT: len(query.scaled.weights), Kind.GATE: 1}

@@ -3,6 +3,6 @@
 It imports the model, ``core`` and ``axioms.breach``.
 """
 
-from wsam_opt.axioms.own.axiom import OwnAxiom
+from wsam_opt.axioms.own.axiom import OwnAxiom, own_among
 
-__all__ = ["OwnAxiom"]
+__all__ = ["OwnAxiom", "own_among"]

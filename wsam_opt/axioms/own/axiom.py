@@ -5,13 +5,14 @@ from __future__ import annotations
 import inspect
 import pickle
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from wsam_opt.axioms.breach import Breach, party_name
+from wsam_opt.axioms.own.evaluating import value_of
 from wsam_opt.axioms.own.plain import About, Plain, Traced, View
-from wsam_opt.axioms.own.symbolic import Node, NoFormula, Symbolic, node_of, value_of
+from wsam_opt.axioms.own.symbolic import Node, NoFormula, Symbolic, node_of
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.core.foreign import blame, remember_file
 from wsam_opt.core.names import join_names
@@ -85,35 +86,56 @@ class OwnAxiom(str):
         reason = f"It does not hold for {join_names(names)}." if names else "It does not hold."
         return Breach(reason, tuple(parties), seats[0] if seats else None)
 
-    def formula(self, election: Election, deadline: Deadline) -> Node | None:
-        """Over the holders of this election's seats, or None if the function makes none."""
+    def formula(self, election: Election, deadline: Deadline) -> Node:
+        """Over the holders of this election's seats. Raises ``NoFormula`` if there is none."""
         parties, seats = range(len(election.parties)), range(len(election.seats))
         return self._traced(Symbolic(parties, seats, deadline, election), [election], deadline)
 
     def general_formula(
         self, parties: Sequence[int], seats: Sequence[int], deadline: Deadline
-    ) -> Node | None:
+    ) -> Node:
         """Over unknown votes and weights too. The arguments place each unknown in the election."""
         lots = random.Random(0)
         sample = Election(*([lots.randint(1, 9) for _ in column] for column in (parties, seats)))
         is_in_order = sorted(parties) == list(parties) and sorted(seats) == list(seats)
         return self._traced(Symbolic(parties, seats, deadline), [sample] * is_in_order, deadline)
 
-    def _traced(self, view: Symbolic, samples: list[Election], deadline: Deadline) -> Node | None:
+    def _traced(self, view: Symbolic, samples: list[Election], deadline: Deadline) -> Node:
+        drawn = list(_draws(samples))
         try:
             node = node_of(self.function(view))
         except OutOfTime:
             raise
-        except (NoFormula, Exception):  # a real error recurs on plain numbers, with its line
-            return None
-        # A function could treat symbols unlike numbers. It must not be searched by such a formula.
-        lots = random.Random(0)
-        for election in samples * _SAMPLES:
-            voted = [party for party, votes in enumerate(election.votes) if votes]
-            drawn = Assignment.from_owners(election, lots.choices(voted, k=len(election.seats)))
-            if value_of(node, Plain(drawn, deadline)) != self.holds(drawn, deadline):
-                return None
+        except Exception as error:
+            for assignment in drawn:
+                self._raise_again(error, assignment, deadline)
+            cause = f"{type(error).__name__}: {error}".rstrip(":. ")
+            raise NoFormula(f"on symbols it raises {cause}") from None
+        if any(value_of(node, Plain(a, deadline)) != self.holds(a, deadline) for a in drawn):
+            raise NoFormula("it treats symbols unlike numbers")
         return node
+
+    def _raise_again(self, error: Exception, assignment: Assignment, deadline: Deadline) -> None:
+        """An error that recurs on plain numbers is real. Another may be this draw's fault."""
+        try:
+            self.holds(assignment, deadline)
+        except InputError as again:
+            if isinstance(again, type(error)):
+                raise
+
+    def without_formula(self, cause: NoFormula) -> str:
+        return f"The axiom {self} cannot become a formula, since {cause}."
+
+
+def _draws(samples: list[Election]) -> Iterator[Assignment]:
+    lots = random.Random(0)
+    for election in samples * _SAMPLES:
+        voted = [party for party, votes in enumerate(election.votes) if votes]
+        yield Assignment.from_owners(election, lots.choices(voted, k=len(election.seats)))
+
+
+def own_among(axioms: Iterable[str]) -> list[OwnAxiom]:
+    return [name for name in axioms if isinstance(name, OwnAxiom)]
 
 
 def _restored(name: str, function: bytes, symmetric: bool) -> OwnAxiom:

@@ -10,10 +10,10 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
-from numbers import Rational
+from numbers import Integral, Rational
 from typing import Any, NoReturn
 
-from wsam_opt.axioms.own.plain import Plain, View
+from wsam_opt.axioms.own.plain import View
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.election import Election
 
@@ -37,7 +37,13 @@ _CONSTANT: Monomial = frozenset()
 
 
 class NoFormula(BaseException):
-    """The function needs a value that is not known yet. No ``except Exception`` may hide this."""
+    """Why a function makes no formula. No ``except Exception`` in that function may hide this."""
+
+    def __str__(self) -> str:
+        return super().__str__() or (
+            "it needs the value of a truth or an amount, as Python's if, and, all and max do; "
+            "a.all, a.any, a.implies and a.negate do not"
+        )
 
 
 def _needs_a_value(*_: object) -> NoReturn:
@@ -61,36 +67,42 @@ class Truth:
 
 
 class Amount:
+    """``is_int`` says that on plain numbers it is an ``int``, as a sum of truths is."""
+
     __array_ufunc__ = None
     __bool__ = __hash__ = _needs_a_value
 
-    def __init__(self, terms: Mapping[Monomial, Fraction]) -> None:
+    def __init__(self, terms: Mapping[Monomial, Fraction], is_int: bool = False) -> None:
         self.terms = {monomial: factor for monomial, factor in terms.items() if factor}
+        self.is_int = is_int
 
     @staticmethod
     def of(value: object) -> Amount:
         if isinstance(value, Amount):
             return value
         if isinstance(value, Truth):
-            return symbol(Kind.GATE, value.node)
+            return Amount(symbol(Kind.GATE, value.node).terms, is_int=True)
         if isinstance(value, Rational):
-            return Amount({_CONSTANT: Fraction(int(value.numerator), int(value.denominator))})
+            exact = Fraction(int(value.numerator), int(value.denominator))
+            return Amount({_CONSTANT: exact}, isinstance(value, Integral))
         raise NoFormula
 
     def __add__(self, other: object) -> Amount:
-        mine = self.terms
-        return Amount(mine | {m: mine.get(m, 0) + c for m, c in Amount.of(other).terms.items()})
+        mine, other = self.terms, Amount.of(other)
+        sums = {monomial: mine.get(monomial, 0) + c for monomial, c in other.terms.items()}
+        return Amount(mine | sums, self.is_int and other.is_int)
 
     def __mul__(self, other: object) -> Amount:
         terms: dict[Monomial, Fraction] = {}
-        for right, b in Amount.of(other).terms.items():
+        other = Amount.of(other)
+        for right, b in other.terms.items():
             for left, a in self.terms.items():
                 monomial = _product(left, right)
                 terms[monomial] = terms[monomial] + a * b if monomial in terms else a * b
-        return Amount(terms)
+        return Amount(terms, self.is_int and other.is_int)
 
     def __neg__(self) -> Amount:
-        return Amount({monomial: -factor for monomial, factor in self.terms.items()})
+        return Amount({monomial: -factor for monomial, factor in self.terms.items()}, self.is_int)
 
     def __sub__(self, other: object) -> Amount:
         return self + -Amount.of(other)
@@ -99,10 +111,16 @@ class Amount:
         return -self + other
 
     def __truediv__(self, other: object) -> Amount:
-        terms = Amount.of(other).terms
+        other = Amount.of(other)
+        if self.is_int and other.is_int:
+            raise NoFormula(
+                "it divides a count of truths by an integer, which Python rounds to a float; "
+                "dividing by a Fraction is exact"
+            )
+        terms = other.terms
         is_positive = all(kind >= Kind.VOTES for m in terms for (kind, _), _ in m)
         if not is_positive or not terms or (len(terms) > 1 and min(terms.values()) < 0):
-            raise NoFormula  # it could be zero
+            raise NoFormula("it divides by an amount that could be zero")
         if len(terms) > 1:
             terms = symbol(Kind.SUM, frozenset(terms.items())).terms
         [(monomial, factor)] = terms.items()
@@ -243,44 +261,3 @@ class Symbolic(View):
 
     def _truth(self, value: Any) -> Any:
         return value
-
-
-def value_of(node: Node, plain: Plain) -> bool:
-    """The formula on a known assignment."""
-    kind, content = node
-    if kind is Kind.ALL:
-        return all(value_of(part, plain) for part in content)
-    if kind is Kind.NOT:
-        return not value_of(content, plain)
-    return bool(plain.holds(*content) if kind is Kind.HOLDS else _number(content, plain) <= 0)
-
-
-def _number(polynomial: Polynomial, plain: Plain) -> Fraction:
-    def factor(kind: Kind, content: Any) -> Fraction:
-        if kind in (Kind.GATE, Kind.SUM):
-            return Fraction((value_of if kind is Kind.GATE else _number)(content, plain))
-        return Fraction(getattr(plain, kind.name.lower())(content))
-
-    terms = (math.prod((factor(*s) ** power for s, power in m), start=c) for m, c in polynomial)
-    return sum(terms, Fraction(0))
-
-
-def whole_terms(polynomial: Polynomial, unit: Fraction = Fraction(1)) -> dict[Monomial, int]:
-    """A positive multiple with no division left in it, where totals count in this unit."""
-    amount = Amount(
-        {m: c * unit ** sum(p for s, p in m if s[0] is Kind.TOTAL) for m, c in polynomial}
-    )
-    while odd := [(s, p) for m in amount.terms for s, p in m if p < 0 or s[0] is Kind.SUM]:
-        factor, power = min(odd, key=lambda pair: pair[1])
-        if power < 0:
-            amount *= Amount({frozenset([(factor, -power)]): Fraction(1)})
-            continue
-        expanded = Amount({})
-        for monomial, c in amount.terms.items():
-            rest = Amount({frozenset(pair for pair in monomial if pair[0] != factor): c})
-            times = dict(monomial).get(factor, 0)
-            expanded += math.prod([Amount(dict(factor[1]))] * times, start=rest)
-        amount = expanded
-    scale = math.lcm(*(c.denominator for c in amount.terms.values()))
-    common = math.gcd(*(int(c * scale) for c in amount.terms.values()))
-    return {monomial: int(c * scale) // common for monomial, c in amount.terms.items()}

@@ -49,7 +49,7 @@ def refutes(terms: Unknowns, claim: Implies | Satisfies, *, listed: bool) -> Tru
 
 def ranks_below(terms: Unknowns, rank: Sequence[int]) -> Truth:
     """The election comes before one of the same shape that has this rank."""
-    measures = [terms.total_weight, terms.total_votes, *terms.votes, *terms.weights]
+    measures = [terms.total_weight, terms.total_votes, *terms.votes, *terms.listed]
     below: Truth = False
     for measure, value in reversed(list(zip(measures, rank[2:], strict=True))):
         settled = terms.any_of([terms.less(measure, value * ONE), below])

@@ -20,6 +20,7 @@ from wsam_opt.discovery.engines.unknowns import (
     unknown_election,
 )
 from wsam_opt.discovery.ranges import Part, Point
+from wsam_opt.discovery.symmetry import EveryOrder, OwnFormulas, seat_orders
 from wsam_opt.errors import InternalError, OutOfTime
 from wsam_opt.results import Status
 from wsam_opt.solver import exists
@@ -65,8 +66,13 @@ def styles_for(claim: Encodable) -> list[Style]:
 class Proposer:
     """Searches the parts of a range for one claim, and remembers which encoding did best."""
 
-    def __init__(self, claim: Encodable, styles: Sequence[Style] | None = None) -> None:
-        self._claim = claim
+    def __init__(
+        self,
+        claim: Encodable,
+        styles: Sequence[Style] | None = None,
+        own: OwnFormulas | None = None,
+    ) -> None:
+        self._claim, self._own = claim, own or OwnFormulas(claim.axioms, Deadline())
         self._styles = list(styles or styles_for(claim))
 
     def __call__(
@@ -74,7 +80,7 @@ class Proposer:
     ) -> Iterator[Counterexample]:
         claim = self._claim
         attempts = [
-            _Attempt(claim, part, style, deadline)
+            _Attempt(claim, part, style, self._own, deadline)
             for style in self._styles
             if _suits(style, claim, part)
         ]
@@ -114,11 +120,14 @@ class Proposer:
 class _Attempt:
     """One encoding of one part. What it has built, and the votes it has closed, outlast a turn."""
 
-    def __init__(self, claim: Encodable, part: Part, style: Style, deadline: Deadline) -> None:
+    def __init__(
+        self, claim: Encodable, part: Part, style: Style, own: OwnFormulas, deadline: Deadline
+    ) -> None:
         self._claim, self._part, self.style, self._deadline = claim, part, style, deadline
         is_listed = style.by_votes or part.votes
         vote_lists = part.vote_lists(every_order=claim.every_order) if is_listed else [None]
-        self._waiting = map(self._encode, vote_lists)
+        self._waiting = (self._encode(v, order) for v in vote_lists for order in seat_orders(part))
+        self._own, self._order = own, list(range(part.seats))
         self._terms: Unknowns | None = None
         self._below: Point | None = None
         self._defeated = 0
@@ -127,7 +136,7 @@ class _Attempt:
         self, below: Point | None, witnesses: Sequence[Sequence[int]], seconds: float
     ) -> Point | None:
         """An election that may refute the claim, or None if there is none. Else ``OutOfTime``."""
-        parameters = PLAIN_SEARCH | cpsat.guards_for(self._part.largest_product)
+        parameters = PLAIN_SEARCH | cpsat.guards_for(self._own.largest_number(self._part))
         turn = None
         while terms := self._terms or next(self._waiting, None):
             self._terms = terms
@@ -143,11 +152,14 @@ class _Attempt:
             self._terms = None
         return None
 
-    def _encode(self, votes: Sequence[int] | None) -> Unknowns:
+    def _encode(self, votes: Sequence[int] | None, order: Sequence[int]) -> Unknowns:
         claim, part = self._claim, self._part
-        terms = unknown_election(part, self._deadline, every_order=claim.every_order, votes=votes)
+        every_order = claim.every_order or isinstance(part, EveryOrder)
+        terms = unknown_election(part, self._deadline, every_order=every_order, votes=votes)
         if self.style.rounded:
             terms = RoundedUnknowns(terms, part)
+        terms.list_seats(order)
+        terms.own, self._order = self._own.of(part.parties, order), list(order)
         if not isinstance(claim, Exists):
             terms.model.require(refutes(terms, claim, listed=self.style.listed))
         elif _lists_all(claim, part):
@@ -159,7 +171,9 @@ class _Attempt:
         self, terms: Unknowns, below: Point | None, witnesses: Sequence[Sequence[int]]
     ) -> None:
         if isinstance(self._claim, Exists):
-            new = (bundles_of(owners, terms.parties) for owners in witnesses[self._defeated :])
+            places = sorted(range(len(self._order)), key=self._order.__getitem__)
+            by_rank = ([owners[at] for at in places] for owners in witnesses[self._defeated :])
+            new = (bundles_of(owners, terms.parties) for owners in by_rank)
             terms.model.require(defeats(terms, self._claim, new))
             self._defeated = len(witnesses)
         if below is not None and below != self._below:

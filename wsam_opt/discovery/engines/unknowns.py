@@ -73,10 +73,14 @@ class Model:
         return Polynomial({(variable.index,): 1})
 
     def gate(self) -> cp_model.IntVar:
-        """A Boolean that may also be a factor."""
-        variable = self.cp.new_bool_var("")
-        self._variables[variable.index,] = variable, 1
-        return variable
+        return self.cp.new_bool_var("")
+
+    def factor(self, literal: Truth) -> Polynomial:
+        """Any literal, as 0 or 1."""
+        if literal.index < 0:
+            return ONE - self.factor(~literal)
+        self._variables.setdefault((literal.index,), (literal, 1))
+        return Polynomial({(literal.index,): 1})
 
     def up_to(self, polynomial: Polynomial) -> Polynomial:
         """A new unknown, which can take any value from 0 to that of this sum of unknowns."""
@@ -148,13 +152,13 @@ class Unknowns(Terms):
         self, model: Model, votes: Sequence[Polynomial], weights: Sequence[Polynomial]
     ) -> None:
         self.model, self.votes, self.weights = model, list(votes), list(weights)
-        self.parties = len(votes)
+        self.parties, self.listed = len(votes), self.weights  # as the election lists them
         self.total_votes, self.total_weight = sum(votes, ZERO), sum(weights, ZERO)
 
     def gated(self, truth: Truth, amount: Polynomial) -> Polynomial:
         if isinstance(truth, bool):
             return amount if truth else ZERO
-        return amount * Polynomial({(truth.index,): 1})
+        return amount * self.model.factor(truth)
 
     def times_votes(self, party: int, amount: Polynomial) -> Polynomial:
         return self.votes[party] * amount
@@ -205,7 +209,14 @@ class Unknowns(Terms):
             terms = polynomial.terms.items()
             return sum(c * math.prod(solution[index] for index in key) for key, c in terms)
 
-        return Point(tuple(map(value, self.votes)), tuple(map(value, self.weights)))
+        return Point(tuple(map(value, self.votes)), tuple(map(value, self.listed)))
+
+    def list_seats(self, order: Sequence[int]) -> None:
+        """Put the seat of each rank at its place. Of equal seats, the first listed ranks first."""
+        self.listed = [self.weights[rank] for rank in order]
+        for rank, (heavier, lighter) in enumerate(pairwise(self.weights)):
+            if order.index(rank) > order.index(rank + 1):
+                self.model.require_order(heavier, lighter + ONE)
 
     def unknown_assignment(self) -> list[Bundle]:
         by_seat = [[self.model.gate() for _ in self.votes] for _ in self.weights]

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from itertools import product
 
 import numpy as np
 
 from wsam_opt.axioms.formulas import Amount, Terms, Truth, holds
+from wsam_opt.axioms.own.symbolic import Node
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.discovery.claims import OPTIMAL, MethodExists
 from wsam_opt.discovery.monotonicity import Totals
@@ -51,7 +52,10 @@ class ArrayTerms(Terms):
 
 
 def admissible_totals(
-    claim: MethodExists, points: Sequence[Point], deadline: Deadline
+    claim: MethodExists,
+    points: Sequence[Point],
+    deadline: Deadline,
+    own: Mapping[str, Node] | None = None,
 ) -> dict[Point, list[Totals]]:
     """What ``claim.admissible`` gives for each of these elections, which have one shape."""
     options: dict[Point, list[Totals]] = {}
@@ -62,6 +66,7 @@ def admissible_totals(
         deadline.check()
         batch = points[start : start + rows]
         terms = ArrayTerms(batch, deadline)
+        terms.own = own or {}
         totals = np.stack([terms.weigh(bundle) for bundle in terms.bundles], axis=-1)
         allowed = np.ones(totals.shape[:2], dtype=bool) & holds(terms, claim.axioms, terms.bundles)
         if OPTIMAL in claim.properties:

@@ -21,6 +21,7 @@ from wsam_opt.discovery.existence.admissible import admissible_totals
 from wsam_opt.discovery.existence.dive import dive
 from wsam_opt.discovery.monotonicity import VOTE_MONO, Link, added_seats, links_among
 from wsam_opt.discovery.ranges import Part, Point
+from wsam_opt.discovery.symmetry import OwnFormulas
 from wsam_opt.errors import OutOfTime
 from wsam_opt.results import Status
 from wsam_opt.solver.cpsat import runner as cpsat
@@ -29,12 +30,19 @@ _Test = Callable[[Sequence[Point]], bool]
 
 
 def rule_out(
-    claim: MethodExists, part: Part, below: Point | None, deadline: Deadline, *, plainly: bool
+    claim: MethodExists,
+    part: Part,
+    below: Point | None,
+    deadline: Deadline,
+    *,
+    own: OwnFormulas,
+    plainly: bool,
 ) -> Iterator[Counterexample]:
     """Minimal sets of elections that rule out every method, each with a smaller largest one.
 
     ``plainly`` takes the admissible totals from the plain checkers instead of the formulas.
     """
+    plainly = plainly or any(map(own.obstacle, _shapes(claim, part)))
     for family in _families(claim, part):
         deadline.check()
         points = sorted(
@@ -43,16 +51,20 @@ def rule_out(
         )
         if not points or len(points[-1].weights) < part.seats:
             continue
-        options = _options(claim, points, deadline, plainly)
+        options = _options(claim, points, deadline, own, plainly)
         if core := minimal_set(options, claim.monotonicity, deadline):
             below = core[-1]
             yield tuple(point.election for point in core)
 
 
+def _shapes(claim: MethodExists, part: Part) -> list[Part]:
+    least = 1 if added_seats(part.seats, claim.monotonicity) else part.seats
+    return [part._replace(seats=seats) for seats in range(least, part.seats + 1)]
+
+
 def _families(claim: MethodExists, part: Part) -> Iterator[Iterator[Point]]:
     """The part's elections, with those of fewer seats if need be, in sets that no link joins."""
-    least = 1 if added_seats(part.seats, claim.monotonicity) else part.seats
-    shapes = [part._replace(seats=seats) for seats in range(least, part.seats + 1)]
+    shapes = _shapes(claim, part)
     weight_lists = [weights for shape in shapes for weights in shape.weight_lists()]
     if VOTE_MONO not in claim.monotonicity:
         for votes in part.vote_lists(every_order=False):
@@ -64,13 +76,18 @@ def _families(claim: MethodExists, part: Part) -> Iterator[Iterator[Point]]:
 
 
 def _options(
-    claim: MethodExists, points: Sequence[Point], deadline: Deadline, plainly: bool
+    claim: MethodExists,
+    points: Sequence[Point],
+    deadline: Deadline,
+    own: OwnFormulas,
+    plainly: bool,
 ) -> Options:
     if plainly:
         return {point: claim.admissible(point, deadline) for point in points}
     options = {}
-    for _, alike in groupby(points, key=lambda point: len(point.weights)):
-        options.update(admissible_totals(claim, list(alike), deadline))
+    for (parties, seats), alike in groupby(points, key=lambda point: point.size[:2]):
+        formulas = own.of(parties, range(seats))
+        options.update(admissible_totals(claim, list(alike), deadline, formulas))
     return options
 
 

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from wsam_opt.axioms import own_among
 from wsam_opt.core.names import counted
 from wsam_opt.discovery.atlases import Atlas
 from wsam_opt.discovery.claims import Exists, Implies, Satisfies
@@ -157,10 +158,12 @@ def _cell(finding: Finding) -> Cell:
 
 
 def atlas_document(atlas: Atlas) -> dict[str, Any]:
+    own = own_among(atlas.axioms)
     return {
         "command": "atlas",
         "range": atlas.range.document(),
         "axioms": list(atlas.axioms),
+        **({"own_axioms": own} if own else {}),
         "methods": [method.name for method in atlas.methods],
         "counts": {str(status): atlas.count(status) for status in SearchStatus},
         "hasse": [list(edge) for edge in atlas.hasse().edges],

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from wsam_opt.axioms import CATALOGUE
+from wsam_opt.axioms import definition
 from wsam_opt.core.names import counted
 from wsam_opt.discovery.claims import (
     Claim,
@@ -15,6 +15,7 @@ from wsam_opt.discovery.claims import (
 )
 from wsam_opt.discovery.finding import Finding, SearchStatus, Standing, summary_of
 from wsam_opt.discovery.ranges import Point
+from wsam_opt.discovery.search import unlinked
 from wsam_opt.election import Election
 from wsam_opt.quotas import obtainable_quotas
 from wsam_opt.report import charts
@@ -102,13 +103,17 @@ def _lead(finding: Finding) -> str:
 
 def _meanings(claim: Claim) -> Iterator[Block]:
     if isinstance(claim, MethodExists):
-        yield from (Text(f"{name}: {CATALOGUE[name].meaning}") for name in claim.axioms)
+        yield from (Text(f"{name}: {definition(name).meaning}") for name in claim.axioms)
 
 
 def _coverage(finding: Finding) -> Iterator[Block]:
     yield Text(f"The range: {finding.range}.")
-    if isinstance(finding.claim, Satisfies) and finding.claim.method.is_black_box:
-        yield Text("The method was given the parties in every order, and the seats heaviest first.")
+    claim = unlinked(finding.claim)
+    if claim.own_axioms and isinstance(claim, MethodExists):
+        yield Text("Each election lists its seats heaviest first.")
+    elif isinstance(claim, Satisfies) and claim.method.is_black_box:
+        seats = "heaviest first" + " unless the axiom heeds their order" * bool(claim.own_axioms)
+        yield Text(f"The method was given the parties in every order, and the seats {seats}.")
     if finding.elections and not finding.hunt:
         yield Text("Size is compared by parties, then seats, then total weight, then total votes.")
     elif finding.status is SearchStatus.UNKNOWN and finding.covered:

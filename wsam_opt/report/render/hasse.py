@@ -31,8 +31,9 @@ def draw_hasse(
     inches = figure.get_figwidth()
     title = textwrap.fill(caption, int(13 * inches))
     axes.set_title(title, fontsize="small", fontweight="normal", color=GREY)
-    # The longest name, with its frame, is about seven times as wide as its type is high.
-    size = min(9, 72 * inches / (max(columns) - min(columns) + 1.2) / 7)
+    # A letter, with its share of the frame, is about 0.7 times as wide as its type is high.
+    letters = max(10, *(len(name) for node in spots for name in node.split(" = ")))
+    size = min(9, 72 * inches / (max(columns) - min(columns) + 1.2) / (0.7 * letters))
     frame = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": BLUE}
     boxes = {
         name: axes.text(

@@ -35,6 +35,10 @@ class Added(OwnAxiom):
         made.largest = max(ends, default=1) * max(factors, default=1)
         return made
 
+    def __str__(self) -> str:
+        """A result keeps the words alone, and not the live model."""
+        return ADDED
+
     def holds(self, assignment: Assignment, deadline: Deadline) -> bool:
         """Whether the user's own variables can be set so as to allow this assignment."""
         model = self.model.clone()

@@ -8,11 +8,12 @@ from ortools.sat.python import cp_model
 
 from wsam_opt.axioms import OwnAxiom
 from wsam_opt.axioms.formulas import Truth, negated
-from wsam_opt.axioms.own.symbolic import Kind, Monomial, Node, Symbol, whole_terms
+from wsam_opt.axioms.own.evaluating import most_of, whole_terms
+from wsam_opt.axioms.own.symbolic import Kind, Monomial, Node, Symbol
 from wsam_opt.solver.cpsat.added import Added
 from wsam_opt.solver.cpsat.encodings import AtMost, junction, require
 from wsam_opt.solver.cpsat.variables import Variables
-from wsam_opt.solver.tracing import formula_of, most_of
+from wsam_opt.solver.tracing import formula_of, ranges_of
 
 Sum = cp_model.LinearExpr
 
@@ -22,7 +23,6 @@ def require_own(variables: Variables, axiom: OwnAxiom) -> int:
     if isinstance(axiom, Added):
         return axiom.link(variables)
     formula = formula_of(variables.query, axiom, variables.deadline)
-    assert formula is not None
     reading = _Reading(variables)
     require(variables.model, reading.truth(formula))
     return reading.largest
@@ -33,7 +33,7 @@ class _Reading:
         self._variables, self._query, self._model = variables, variables.query, variables.model
         self._term, self._factor = cache(self._new_term), cache(self._new_factor)
         self._kind_at = {s: at for at, kind in enumerate(self._query.kinds) for s in kind.seats}
-        self.largest = 0
+        self._ranges, self.largest = ranges_of(self._query), 0
 
     def truth(self, node: Node) -> Truth:
         kind, content = node
@@ -46,7 +46,7 @@ class _Reading:
             return self._holds(*content)
         terms = whole_terms(content, self._query.scaled.unit)
         size = sum(
-            abs(factor) * most_of(self._query, monomial) for monomial, factor in terms.items()
+            abs(factor) * most_of(monomial, self._ranges) for monomial, factor in terms.items()
         )
         self.largest = max(self.largest, size)
         return AtMost(Sum.sum([c * self._term(monomial) for monomial, c in terms.items()]), 0)
@@ -68,7 +68,7 @@ class _Reading:
         factors = [self._factor(symbol) for symbol, power in monomial for _ in range(power)]
         if len(factors) < 2:
             return factors[0] if factors else 1
-        product = self._model.new_int_var(0, most_of(self._query, monomial), "")
+        product = self._model.new_int_var(0, most_of(monomial, self._ranges), "")
         self._model.add_multiplication_equality(product, factors)
         return product
 
