@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from wsam_opt.axioms.own.evaluating import whole_terms
@@ -16,8 +16,7 @@ def read_formula(formula: Node, terms: Any, bundles: Sequence[Any]) -> Any:
     def truth(node: Node) -> Any:
         kind, content = node
         if kind is Kind.ALL:
-            # A known holder often settles it, and spares the comparisons.
-            return terms.all_of(map(truth, sorted(content, key=_is_dear)))
+            return terms.all_of(map(truth, _holders_first(content)))
         if kind is Kind.NOT:
             value = truth(content)
             return not value if isinstance(value, bool) else ~value
@@ -46,5 +45,7 @@ def read_formula(formula: Node, terms: Any, bundles: Sequence[Any]) -> Any:
     return truth(formula)
 
 
-def _is_dear(node: Node) -> bool:
-    return (node[1] if node[0] is Kind.NOT else node)[0] is not Kind.HOLDS
+@lru_cache(maxsize=4096)
+def _holders_first(nodes: frozenset[Node]) -> list[Node]:
+    """A known holder often settles a conjunction, and spares its comparisons."""
+    return sorted(nodes, key=lambda n: (n[1] if n[0] is Kind.NOT else n)[0] is not Kind.HOLDS)

@@ -139,8 +139,10 @@ class Amount:
 
     def __le__(self, other: object) -> Any:
         terms = (self - (Fraction(other) if isinstance(other, float) else other)).terms
+        if all(factor < 0 for factor in terms.values()):  # no symbol is negative
+            return True
         if not any(terms):
-            return terms.get(_CONSTANT, 0) <= 0
+            return False
         return Truth((Kind.NOT_POSITIVE, frozenset(terms.items())))
 
     def __ge__(self, other: object) -> Any:
