@@ -28,8 +28,8 @@ def executed(path, folder):
     return nbclient.execute(notebook, cwd=folder, timeout=300, kernel_name="python3")
 
 
-def test_there_are_four():
-    assert [path.name[0] for path in NOTEBOOKS] == ["1", "2", "3", "4"]
+def test_there_are_five():
+    assert [path.name[0] for path in NOTEBOOKS] == ["1", "2", "3", "4", "5"]
 
 
 @each_notebook

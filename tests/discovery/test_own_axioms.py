@@ -3,6 +3,7 @@
 import json
 import pickle
 from fractions import Fraction
+from functools import partial
 from itertools import permutations, product
 
 import pytest
@@ -123,8 +124,7 @@ def test_against_brute_force_at_length(axiom):
 @pytest.mark.parametrize("axiom", [light_first, ends_together, own.nonlinear, few_short])
 def test_each_encoding_finds_the_first_counterexample(axiom, most_listed, monkeypatch):
     monkeypatch.setattr(proposals, "_MOST_LISTED", most_listed)
-    # Witnesses come from the solver only where assignments are many.
-    part = EveryOrder(2, 3, 3, 2) if most_listed else EveryOrder(2, 3, 2, 2)
+    part = EveryOrder(2, 3, 3, 2)
     for words in claims_about(axiom)[:6]:
         claim = parse_claim(words[0], words[1:])
         found = (claim.counterexample_at(p, Deadline()) for p in every_point(part, *part[:2]))
@@ -233,6 +233,17 @@ def test_an_atlas_places_it(workers):
     assert "What is not built in (my_wefx and first-has-half)" in " ".join(verification.unchecked)
     with pytest.raises(ws.InputError, match="does not have the claim"):
         atlas.exists(light_first)
+
+
+@pytest.mark.slow
+def test_a_cluster_gives_the_same_atlas():
+    distributed = pytest.importorskip("distributed")
+    local = ws.axiom(lambda a: a.implies(a.holds(0, 0), own.half_quota(a)), name="local")
+    asked = partial(ws.atlas, ["WEF1", local], "adams", range=ws.Range(2, 2, 3, 3), beyond=False)
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, dashboard_address=None
+    ) as cluster:
+        assert asked(scheduler=cluster.scheduler_address) == asked(workers=1)
 
 
 def test_an_atlas_infers_nothing_across_a_lone_party():

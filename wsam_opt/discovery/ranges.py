@@ -228,7 +228,7 @@ class Part(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"{self.parties} parties, {counted(self.seats, 'seat')}, "
+            f"{counted(self.parties, 'party', 'parties')}, {counted(self.seats, 'seat')}, "
             f"weights to {self.max_weight:,}, votes to {self.max_votes:,}"
         )
 

@@ -143,6 +143,7 @@ def enumeration_cause(axioms: Iterable[str], limits: Range) -> str | None:
 def announce_enumeration(axioms: Iterable[str], limits: Range) -> None:
     give_notices(
         f"{cause} It is searched by listing elections, which suits small ranges."
+        + " If order does not matter to it, symmetric=True skips most." * (not axiom.symmetric)
         for axiom in own_among(axioms)
         if (cause := enumeration_cause([axiom], limits))
     )
