@@ -241,7 +241,7 @@ def test_a_cluster_gives_the_same_atlas():
     local = ws.axiom(lambda a: a.implies(a.holds(0, 0), own.half_quota(a)), name="local")
     asked = partial(ws.atlas, ["WEF1", local], "adams", range=ws.Range(2, 2, 3, 3), beyond=False)
     with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, dashboard_address=None
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
         assert asked(scheduler=cluster.scheduler_address) == asked(workers=1)
 

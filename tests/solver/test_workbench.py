@@ -128,7 +128,7 @@ def test_a_failure_names_the_party_and_the_seat():
 def test_a_function_that_branches_is_listed_with_a_notice():
     with pytest.warns(UserWarning, match="branching cannot become a formula"):
         assert ws.solve(BOARD, own.branching).status == "optimal"
-    never = ws.axiom(lambda a: all(a.total(p) < 0 for p in a.parties), name="never")
+    never = ws.axiom(lambda a: all(a.total(p) < a.quota(p) for p in a.parties), name="never")
     assert ws.solve(ws.load("ep-2024"), never, time_limit=0.5).status == "unknown"
 
 

@@ -200,7 +200,7 @@ def _witnesses(claim: Exists, point: Point, deadline: Deadline) -> list[Sequence
     """Assignments that meet the axioms in this election, if there are any."""
     election = point.election
     found = [a for a in quick_assignments(election) if meets(a, claim.axioms, deadline)]
-    if not found and len(point.votes) ** len(point.weights) > 100:
+    if not found and len(point.votes) ** len(point.weights) > _MOST_LISTED:
         seconds = max(deadline.remaining, 1e-3)
         result = exists(election, claim.axioms, time_limit=seconds, workers=1, explain=False)
         if result.status is Status.UNKNOWN:
