@@ -1,10 +1,12 @@
 """Each step alone, against brute force and against CP-SAT."""
 
 import random
+from functools import partial
 
 import pytest
 
 import wsam_opt as ws
+from benchmarks.changes import shifted
 from benchmarks.small import draw_query
 from tests.support import (
     least_delta,
@@ -18,8 +20,15 @@ from tests.support import (
 from wsam_opt.core.deadline import Deadline
 from wsam_opt.objectives import CATALOGUE
 from wsam_opt.solver import scheduler
+from wsam_opt.solver.cpsat.favoured import place_favoured
+from wsam_opt.solver.exhaustive import moves, moves_kernel
+from wsam_opt.solver.exhaustive.compiled import Compiled
+from wsam_opt.solver.exhaustive.moves import search_by_moves
+from wsam_opt.solver.heuristics.fill import fill_around
+from wsam_opt.solver.kinds import Allowance
 from wsam_opt.solver.query import Aim, Query
 from wsam_opt.solver.search import Search
+from wsam_opt.solver.stages.preferences import PREFERENCES, _measure
 from wsam_opt.solver.steps import STEPS, subset_table
 from wsam_opt.solver.totals.counting import Impossible
 
@@ -103,6 +112,77 @@ def test_counting_the_changes_agrees_with_brute_force():
         election = with_random_rules(lots, random_election(lots), most=1)
         election = election.with_rules([*election.rules, ws.MaxChanges(lots.randint(0, 2))])
         assert_sound("few_moves", election, [], least_delta(election))
+        require = random_axioms(lots)
+        assert_sound("moves", election, require, least_delta(election, require))
+
+
+def capped_query(seed):
+    """With a cap on changes, or on the wishes that are not met."""
+    lots = random.Random(seed)
+    election, require = draw_query(lots, seats=(7, 8, 9, 10))
+    parties, seats = election.parties, election.seats
+    election = ws.Election(
+        election.votes,
+        election.weights,
+        rules=election.rules,
+        holders=election.holders or [lots.choice(parties) for _ in seats],
+        wishes={party: lots.sample(seats, 2) for party in parties},
+    )
+    measure = _measure(election, PREFERENCES[seed % 2])._replace(most=lots.randint(0, 4))
+    objective = CATALOGUE["delta" if seed % 2 else lots.choice(ws.OBJECTIVES)](election)
+    return Query(election, require[:1], [measure], aim=Aim(objective))
+
+
+def finished(step, query):
+    search = Search(query, Deadline())
+    try:
+        for _ in step(search):
+            if search.done:
+                break
+    except Impossible as impossible:
+        search.refute(impossible)
+    return search
+
+
+def by_moves(search):
+    return search_by_moves(search, search.query.allowances[-1])
+
+
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 600), marks=pytest.mark.slow)])
+def test_the_steps_for_changes_and_wishes_agree_with_the_table(seeds):
+    proved = 0
+    for seed in seeds:
+        if (query := capped_query(seed)).fits_words:
+            truth = finished(subset_table, query)
+            step = partial(place_favoured, fill=fill_around) if seed % 2 else by_moves
+            search = finished(step, query)
+            assert search.done or seed % 2, seed
+            assert search.limit >= truth.limit or truth.best is None, seed
+            if search.done:
+                assert search.status == truth.status, seed
+                assert truth.best is None or search.limit == truth.limit, seed
+                proved += 1
+    assert proved > len(seeds) // 2
+
+
+@pytest.mark.slow
+def test_the_search_by_moves_takes_the_same_path_once_compiled(monkeypatch):
+    election = next(shifted("dense", 1, 0)).with_rules([ws.MaxChanges(5)])
+    paths = []
+    for steps_so_far in (-(10**12), 10**12):
+        monkeypatch.setattr(moves, "search_moves", Compiled(moves_kernel._search, {}))
+        monkeypatch.setattr(moves, "_steps_so_far", steps_so_far)
+        search = Search(Query(election), Deadline())
+        paths.append((list(by_moves(search)), search.best.owners, search.status))
+    assert moves.search_moves.run is not moves_kernel._search
+    assert paths[0] == paths[1]
+    assert paths[0][2] == "optimal"
+
+
+def test_a_cap_on_changes_is_no_bound_on_the_wishes():
+    election = ws.Election([1, 1], [2, 1], holders=["1", "2"], rules=[ws.MaxChanges(1)])
+    wishes = Allowance((frozenset([1]), frozenset()), 0)
+    assert Query(election).adding(wishes).allowances[-1] is wishes
 
 
 def test_each_step_agrees_with_cp_sat():

@@ -62,9 +62,9 @@ class Query:
         self.fits_words = scaled.n * scaled.omega <= MAX_PRODUCT
         self.min_seats = [0] * len(scaled.votes)
         self.max_seats = [len(scaled.weights) if votes else 0 for votes in scaled.votes]
-        self.allowances = list(allowances)
+        self.allowances: list[Allowance] = []  # those of the rules, and then the added ones
         self.aim = aim or Aim(Delta(election))
-        self._added = list(self.allowances), list(rows)
+        self._added = list(allowances), list(rows)
         self._merge_twins = merge_twins and self.is_symmetric
         self._fixed: dict[int, set[int]] = defaultdict(set)
         self._barred: dict[int, set[int]] = defaultdict(set)
@@ -72,6 +72,7 @@ class Query:
         self._limits: dict[int | None, dict[int, range]] = defaultdict(dict)
         for row in chain(*(rule._rows(election) for rule in election.rules), self._added[1]):
             self._compile(row)
+        self.allowances += self._added[0]
         self.is_ruled = bool(
             election.rules or self._added[1] or self.allowances or not self.is_symmetric
         )

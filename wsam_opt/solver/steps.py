@@ -6,9 +6,11 @@ import math
 from collections.abc import Generator
 
 from wsam_opt.solver.exhaustive.party_search import party_search
+from wsam_opt.solver.heuristics.favourites import FEWEST_SEATS
 from wsam_opt.solver.heuristics.few_moves import few_moves
-from wsam_opt.solver.heuristics.fill import baselines, fill, refill
+from wsam_opt.solver.heuristics.fill import baselines, fill, fill_around, refill
 from wsam_opt.solver.heuristics.resplit import resplit
+from wsam_opt.solver.kinds import NOBODY, Allowance
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Step, Wait, Work
 
@@ -19,6 +21,10 @@ _MOST_COVERED_SEATS = 1_000
 _MOST_COVERED_PARTIES = 250  # a cover recurses twice for each
 _MOST_SUBSETS = 1 << 16
 _MOST_TABLED_SEATS = 62  # one bit each
+_MOST_TRADERS = 60
+_MOST_TRADES_A_PARTY = 12
+_MOST_FAVOURED_CELLS = 25_000
+_WORTH_CP_SAT = 1_000_000
 _WAITS = 5
 _SLOW_TO_FILL = 30_000  # seats
 
@@ -58,6 +64,44 @@ def subset_table(search: Search) -> Work:
         from wsam_opt.solver.exhaustive.subset_table import tabulate_subsets
 
         yield from tabulate_subsets(search)
+
+
+def traded_allowance(query: Query) -> Allowance | None:
+    """The tightest that leaves few trades: few changes, and few seats that favour nobody."""
+    seats, parties = len(query.open_seats), len(query.parties)
+    if not query.fits_words or not 0 < seats <= _MOST_COVERED_SEATS or parties > _MOST_TRADERS:
+        return None
+    trades = {
+        allowance: 2 * allowance.most + allowance.favoured.count(NOBODY)
+        for allowance in query.allowances
+        if max(map(len, allowance.favoured)) <= 1
+    }
+    tightest = min(trades, key=trades.__getitem__, default=None)
+    return tightest if tightest and trades[tightest] <= _MOST_TRADES_A_PARTY * parties else None
+
+
+def moves(search: Search) -> Work:
+    if allowance := traded_allowance(search.query):
+        from wsam_opt.solver.exhaustive.moves import search_by_moves
+
+        yield from search_by_moves(search, allowance)
+
+
+def has_many_free_seats(query: Query) -> bool:
+    """Whether seats that favour nobody are plentiful enough to fill most gaps."""
+    seats = query.open_seats
+    if not query.allowances or not query.fits_words or query.cells > _MOST_FAVOURED_CELLS:
+        return False
+    free = sum(not any(query.kind_of[seat].favoured) for seat in seats)
+    return len(seats) >= FEWEST_SEATS and free >= len(query.parties)
+
+
+def favoured_seats(search: Search) -> Work:
+    if search.is_delta and has_many_free_seats(search.query):
+        yield Wait(_WORTH_CP_SAT)
+        from wsam_opt.solver.cpsat.favoured import place_favoured
+
+        yield from place_favoured(search, fill_around)
 
 
 def _await_prices(search: Search) -> Generator[int, None, bool]:
@@ -113,6 +157,8 @@ STEPS: list[tuple[Step, int, float]] = [
     (party_search, 0, 6),
     (few_moves, 0, 4),
     (near_bundles, 500, 16),
+    (moves, 500, 200),
+    (favoured_seats, 0, 400),
     (baselines, 2_000, math.inf),
     (priced_bundles, 2_500, 24),
     (resplit, 5_000, 4),

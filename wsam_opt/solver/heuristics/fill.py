@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 
 from wsam_opt.methods import CATALOGUE
 from wsam_opt.methods.run import deal
@@ -13,6 +13,7 @@ from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 
 _FILLS = 60
+_FILLS_AROUND = 6
 _BATCHES = 5
 _PATIENCE_A_SEAT = 60  # the first fill keeps every other step waiting
 _LIKELY_METHODS = ("greedy", "adams", "dhondt")  # tried first, in case the time is short
@@ -49,6 +50,26 @@ def _fill(search: Search, attempts: range, patience: float) -> Work:
         search.offer(owners_of(query, dealer.bundles), "filling")
         search.draft = search.draft or dealer.bundles
         yield 20 + len(query.scaled.weights) // 2
+
+
+def fill_around(
+    search: Search, totals: Mapping[int, int], kept: Mapping[int, int]
+) -> Generator[int, None, list[int]]:
+    """Try for these totals with these holders. Returns those that missed, the least room first."""
+    query, lots, weights = search.query, random.Random(0), search.query.scaled.weights
+    rooms = dict(totals)
+    for seat, party in kept.items():
+        rooms[party] -= weights[seat]
+    for attempt in range(_FILLS_AROUND):
+        style = Style(lots, attempt % 2 == 0, largest_core(query))
+        dealer = Dealer(search, totals, range(len(weights)), _promised(query) | dict(kept), style)
+        yield from dealer.deal()
+        if search.offer(owners_of(query, dealer.bundles), "filling"):
+            return []
+    missed = (
+        p for p, seats in dealer.bundles.items() if sum(weights[s] for s in seats) != totals[p]
+    )
+    return sorted(missed, key=rooms.__getitem__)
 
 
 def _promised(query: Query) -> dict[int, int]:

@@ -20,6 +20,7 @@ class Budget:
 
     def __init__(self, engine: Engine, deadline: Deadline, work: float = math.inf) -> None:
         self.engine, self.deadline, self.work = engine, deadline, work
+        self._whole: Budget | None = None
 
     @property
     def is_spent(self) -> bool:
@@ -29,11 +30,20 @@ class Budget:
         """A separate budget, of this size relative to what is left here."""
         return Budget(self.engine, self.deadline, self.work * factor)
 
+    def part(self, share: float, most: float = math.inf) -> Budget:
+        """This share of the time and of the work, up to ``most``. Its searches count here too."""
+        deadline = self.deadline.share(share) if self.work == math.inf else self.deadline
+        part = Budget(self.engine, deadline, min(self.work * share, most))
+        part._whole = self
+        return part
+
     def run(self, search: Search, share: float = 1.0) -> Search:
         if not self.is_spent:
             seats = len(search.query.scaled.weights)
             self.engine.run(search, self.work * share)
-            self.work -= search.work + 300 + (25 if search.query.is_ruled else 3) * seats
+            spent = search.work + 300 + (25 if search.query.is_ruled else 3) * seats
+            for budget in filter(None, (self, self._whole)):
+                budget.work -= spent
         return search
 
     def find(self, query: Query, least: int, most: int, share: float = 1.0) -> Search:

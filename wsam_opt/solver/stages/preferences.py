@@ -15,9 +15,10 @@ from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, is_valid
 from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.swaps import keep_holders
+from wsam_opt.solver.steps import has_few_subsets, has_many_free_seats, traded_allowance
 
 PREFERENCES = FEWEST_CHANGES, WISHES = "fewest-changes", "wishes"
-_QUICK_WORK = 30_000
+_QUICK_WORK, _QUICK_TRADING = 30_000, 500_000
 _TRADING_WORK_A_SEAT = 1_000
 
 
@@ -81,8 +82,14 @@ class Choice:
         self._adopt(self.best, budget.deadline)
         if budget.engine.shortcuts and not self.proved:
             self._trade(budget)
-            self._descend(Budget(budget.engine, budget.deadline, min(budget.work, _QUICK_WORK)))
-        if not self.proved:
+            self._descend(budget.part(1, _QUICK_WORK))
+        if budget.engine.shortcuts and not self.proved and self._is_traded():
+            self._descend(budget.part(0.3, _QUICK_TRADING))
+            # Each further change costs several times the work, so the lower caps come cheap.
+            rising = budget.part(0.8)
+            while not self.proved and self._ask(self._fewest, rising, 1):
+                pass
+        elif not self.proved and not has_many_free_seats(self.query):
             self._fewest = max(self._fewest, budget.least_use(self.query, self._costs[1], 0.3))
             # The bound is either near the truth, or so weak that it is better to come down.
             for _ in range(2 if self._fewest else 0):
@@ -93,6 +100,10 @@ class Choice:
     @property
     def proved(self) -> bool:
         return self._used <= self._fewest
+
+    def _is_traded(self) -> bool:
+        query = self._capped(self._fewest)
+        return not has_few_subsets(query) and traded_allowance(query) == query.allowances[-1]
 
     def _trade(self, budget: Budget) -> None:
         """Reach the same totals afresh from the favoured holders, which suits many seats."""

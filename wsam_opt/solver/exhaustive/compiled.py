@@ -1,0 +1,54 @@
+"""Numba's builds of plain functions. Only a long search loads it, since that takes a second."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from wsam_opt.core.deadline import Deadline
+
+Function = Callable[..., Any]
+
+
+class Compiled:
+    """A function that gives the same results before and after it is compiled.
+
+    ``loops`` has a twin, written in loops for the compiler, for each NumPy function that it calls.
+    All must be in the function's own file, since Numba's cache watches no other.
+    """
+
+    def __init__(self, function: Function, loops: Mapping[Function, Function]) -> None:
+        self.plain = self.run = function
+        self._loops, self._lock = loops, threading.Lock()
+        self._builder: threading.Thread | None = None
+
+    def load(self, arguments: tuple[Any, ...], deadline: Deadline) -> None:
+        """Compile for arguments like these, or read the cache.
+
+        The compiler cannot be interrupted, so it has a thread, and the caller keeps its deadline.
+        """
+        with self._lock:
+            if self._builder is None:
+                self._builder = threading.Thread(
+                    target=self._build, args=(arguments,), daemon=False
+                )
+                self._builder.start()
+        while self._builder.is_alive():
+            deadline.check()
+            self._builder.join(0.02)
+
+    def _build(self, arguments: tuple[Any, ...]) -> None:
+        # Where Numba does not load, or no folder takes its cache, searches are only slower.
+        with suppress(ImportError):
+            import numba
+            from numba.extending import overload
+
+            for function, twin in self._loops.items():
+                overload(function, strict=False)(lambda *_, twin=twin: twin)
+            signature = tuple(map(numba.typeof, arguments))
+            try:
+                self.run = numba.njit(signature, cache=True, nogil=True)(self.plain)
+            except Exception:
+                self.run = numba.njit(signature, nogil=True)(self.plain)

@@ -1,0 +1,132 @@
+"""Under a tight cap on changes: branch and bound over each party's gains and losses of seats.
+
+A change touches two parties, so the parties' numbers of trades add up to at most twice the cap, and
+some party makes only a few. The search takes that party next: either it makes just so many trades,
+which are then listed, or it makes more. Those two cases miss no assignment.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from wsam_opt.core.halves import Integers
+from wsam_opt.solver.exhaustive.moves_kernel import (
+    EXHAUSTED,
+    FOUND,
+    POOL,
+    Cursor,
+    Path,
+    Terms,
+    search_moves,
+)
+from wsam_opt.solver.exhaustive.widening import widen
+from wsam_opt.solver.kinds import Allowance
+from wsam_opt.solver.search import Search, Wait, Work
+from wsam_opt.solver.totals.regions import Region, region_of
+
+STEP = "the search by moves"
+_WORTH_COMPILING = 60_000  # of the kernel's steps
+_STEPS_A_WORK, _WAIT_A_STEP = 20, 5
+_FIRST_SLICE, _SLICE = 400, 20_000
+_LIKELY_DEGREE = 3
+_steps_so_far = 0  # in this process. It decides when to compile, which changes no result.
+
+
+def search_by_moves(search: Search, allowance: Allowance) -> Work:
+    """Each seat must favour one party at most."""
+    query, steps, overhead = search.query, 0, 0
+    search.windows.tighten(exactly=True)
+    seats = query.open_seats[::-1]
+
+    def exhaust(region: Region) -> Generator[int, None, bool]:
+        narrow = region_of(query, region.domains, region.excess) if search.is_delta else region
+        if narrow is not None:
+            # With many changes to spare, a dead end would be tried at every degree.
+            if 2 * allowance.most > _LIKELY_DEGREE * len(query.parties):
+                yield from descend(region, _terms(narrow, seats, _LIKELY_DEGREE))
+            yield from descend(region, _terms(narrow, seats, len(seats)))
+        return True
+
+    def descend(region: Region, terms: Terms) -> Iterator[int]:
+        """Yields the kernel's steps alone, so that the caps widen by how those grow."""
+        nonlocal overhead
+        path, cursor = _start(search, allowance, seats), (0, False)
+        overhead += 100 + len(seats) * len(query.parties) // 4
+        outcome = EXHAUSTED if path.budgets[0, 0] < 0 else None
+        while outcome != EXHAUSTED:
+            limit, most = search.most_excess(region), min(_FIRST_SLICE + steps // 8, _SLICE)
+            outcome, taken, cursor = _run(search, terms, path, cursor, limit, most)
+            if outcome == FOUND:
+                owners = query.owners(dict.fromkeys(query.parties, ()))
+                for seat, owner in zip(seats, path.owners[-1].tolist(), strict=True):
+                    owners[seat] = query.parties[owner]
+                search.offer(owners, STEP)
+                overhead += 60 + 2 * len(seats)
+            yield taken
+
+    for taken in widen(search, exhaust, 1, STEP):
+        yield taken // _STEPS_A_WORK + overhead
+        steps, overhead = steps + taken, 0
+        if steps < _WORTH_COMPILING:  # the other steps may spare the wait for Numba
+            yield Wait(taken * _WAIT_A_STEP)
+
+
+def _run(search: Search, *arguments: Terms | Path | Cursor | int) -> tuple[int, int, Cursor]:
+    global _steps_so_far
+    if _steps_so_far > _WORTH_COMPILING:
+        search_moves.load(arguments, search.deadline)
+    outcome, taken, cursor = search_moves.run(*arguments)
+    _steps_so_far += int(taken)
+    return outcome, int(taken), cursor
+
+
+def _array(values: Iterable[Any]) -> Integers:
+    return np.array(list(values), np.int64)
+
+
+def _terms(region: Region, seats: list[int], most_degree: int) -> Terms:
+    query, parties, scaled = region.query, region.query.parties, region.query.scaled
+    kinds = [query.kind_of[seat] for seat in seats]
+    has_upper, has_lower = (axiom in query.axioms for axiom in ("WUQ-X", "WLQ-X"))
+
+    def window(party: int) -> tuple[int, ...]:
+        domain, fixed = region.domains[party], len(query.promised[party])
+        fewest = min(query.min_seats[party], len(scaled.weights) + 1)
+        return domain.low, domain.high, fewest - fixed, query.max_seats[party] - fixed
+
+    return Terms(
+        _array(kind.weight for kind in kinds),
+        _array(kind.seats[0] for kind in kinds),
+        _array([kind.allows(party) for kind in kinds] for party in parties),
+        scaled.n,
+        targets := _array(scaled.targets[party] for party in parties),
+        targets % scaled.n,
+        np.argsort(-(targets % scaled.n), kind="stable"),
+        _array(map(window, parties)),
+        _array(query.ceilings[party] - 1 if has_upper else scaled.omega for party in parties),
+        _array((query.floors[party] + 1) * has_lower for party in parties),
+        most_degree,
+    )
+
+
+def _start(search: Search, allowance: Allowance, seats: list[int]) -> Path:
+    """Each seat is with the party that it favours, if that may hold it, and else in the pool."""
+    query, size, parties = search.query, len(seats), len(search.query.parties)
+    widths = size, parties, parties, parties, 4, 5, size, size + 1, size + 1, size + 1
+    path = Path(*(np.zeros((parties + 1, w), np.int64) for w in widths))
+    place = {party: at for at, party in enumerate(query.parties)}
+    path.totals[0] = [query.bases[party] for party in query.parties]
+    path.budgets[0, 0] = query.spare[query.allowances.index(allowance)]
+    for at, seat in enumerate(seats):
+        kind, holder = query.kind_of[seat], min(allowance.favoured[seat], default=None)
+        if holder is not None and holder in place and kind.allows(holder):
+            path.owners[0, at] = place[holder]
+            path.totals[0, place[holder]] += kind.weight
+            path.counts[0, place[holder]] += 1
+        else:
+            path.owners[0, at] = POOL
+            path.budgets[0, :2] += -(holder is not None), 1
+    return path
