@@ -7,12 +7,14 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 OURS, TEXTBOOK, MILP, PRTPY = "wsam-opt", "textbook", "MILP", "prtpy"
+DEFAULTS, ENGINE = "wsam-opt, defaults", "wsam-opt, cp-sat"
 WORKERS = 2
 _GRACE_SECONDS = 3
 
@@ -34,14 +36,14 @@ def load_solver() -> None:
         import_module(module.name)  # these load on first use, and imports are not timed
 
 
-def _ours() -> Solve:
+def _ours(**options: Any) -> Solve:
     import wsam_opt as ws
 
     load_solver()
 
     def solve(votes: list[int], weights: list[int], require: list[str], limit: float) -> Found:
         election = ws.Election(votes, weights)
-        result = ws.solve(election, require, time_limit=limit, workers=WORKERS, even=False)
+        result = ws.solve(election, require, time_limit=limit, workers=WORKERS, **options)
         return str(result.status), result.assignment and list(result.assignment.owners)
 
     return solve
@@ -75,10 +77,12 @@ def _prtpy() -> Solve:
 
 
 _LOADERS: dict[str, Callable[[], Solve]] = {
-    OURS: _ours,
+    OURS: partial(_ours, even=False, explain=False),
     TEXTBOOK: lambda: import_module("models.textbook").solve,
     MILP: lambda: import_module("models.milp").solve,
     PRTPY: _prtpy,
+    DEFAULTS: _ours,
+    ENGINE: partial(_ours, even=False, explain=False, engine="cp-sat"),
 }
 CONTENDERS = tuple(_LOADERS)
 

@@ -14,10 +14,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 import wsam_opt as ws
-from benchmarks.contenders import CONTENDERS, OURS, PRTPY, Contender, Reply
-from benchmarks.summary import GROWTH, TARGETS, Run, draw_growth, draw_proofs, tables
+from benchmarks.contenders import CONTENDERS, DEFAULTS, ENGINE, OURS, PRTPY, Contender, Reply
+from benchmarks.summary import FAMILIES, GROWTH, Run, draw_growth, draw_proofs, tables
 
 QUERIES = ([], ["WEFX"], ["WLQo", "WUQo", "WLQ-X", "WEFX"])
+ENGINE_FAMILIES = ("bundestag", "committee")
 GROWTH_SEATS = (10, 20, 40, 100, 300, 1_000, 10_000, 100_000)
 
 
@@ -40,6 +41,10 @@ def race(
     asked = [(election, require) for election in elections for require in queries]
     replies: list[dict[str, Reply]] = [{} for _ in asked]
     for solver in solvers:
+        if (solver == ENGINE and family not in ENGINE_FAMILIES) or (
+            solver == DEFAULTS and family == GROWTH
+        ):
+            continue
         with closing(Contender(solver)) as contender:
             for (election, require), answers in zip(asked, replies, strict=True):
                 if solver == PRTPY and require:
@@ -92,7 +97,7 @@ def checked(
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--families", nargs="+", default=[*TARGETS, "coarse", GROWTH])
+    parser.add_argument("--families", nargs="+", default=[*FAMILIES, GROWTH])
     parser.add_argument("--solvers", nargs="+", default=CONTENDERS, choices=CONTENDERS)
     parser.add_argument("--count", type=int, default=5, help="elections of each family")
     parser.add_argument("--seed", type=int, default=2026)
@@ -112,7 +117,9 @@ def main() -> int:
     (options.output / "tables.md").write_text(report, encoding="utf-8")
     draw_proofs(runs, options.time_limit, options.output / "benchmark-proofs.svg")
     draw_growth(runs, options.time_limit, options.output / "benchmark-growth.svg")
-    return int(any(run.solver == OURS and run.status in ("wrong", "crashed") for run in runs))
+    return int(
+        any(run.solver.startswith(OURS) and run.status in ("wrong", "crashed") for run in runs)
+    )
 
 
 if __name__ == "__main__":

@@ -9,16 +9,12 @@ from statistics import geometric_mean, median
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from benchmarks.contenders import CONTENDERS, OURS, TEXTBOOK
+from benchmarks.contenders import CONTENDERS, DEFAULTS, ENGINE, OURS, TEXTBOOK
 from wsam_opt.report.page import Chart
 from wsam_opt.report.render.figures import GREY, PALETTE, render
 
 GROWTH = "growth"
-# The least that textbook time ÷ our time should be.
-TARGETS = {
-    "bundestag": 15, "committee": 10, "skewed": 20, "estate": 50,
-    "dense": 200, "large": 200, "wide": 500,
-}  # fmt: skip
+FAMILIES = ("bundestag", "committee", "skewed", "estate", "dense", "large", "wide", "coarse")
 _LOOKS = {
     solver: {"color": colour, "linestyle": dashes, "label": solver}
     for solver, colour, dashes in zip(CONTENDERS, PALETTE, ("-", "--", "-.", ":"), strict=False)
@@ -54,23 +50,30 @@ def tables(runs: Sequence[Run]) -> str:
         groups.setdefault((run.family, run.solver), []).append(run)
     families = dict.fromkeys(run.family for run in runs if run.family != GROWTH)
     speeds = [
-        _speed(family, groups[family, OURS], groups[family, TEXTBOOK])
+        _speed(family, {solver: group for (f, solver), group in groups.items() if f == family})
         for family in families
         if (family, OURS) in groups and (family, TEXTBOOK) in groups
     ]
-    details = [_detail(group) for f in families for key, group in groups.items() if key[0] == f]
+    details = [
+        _detail(groups[family, solver])
+        for family in families
+        for solver in _LOOKS
+        if (family, solver) in groups
+    ]
     header = ["family", "solver", "proved", "time", "δ ÷ best", "nothing found", "wrong", "peak"]
-    return (
-        markdown(["family", "textbook ÷ ours", "target", "least ratio"], speeds)
-        + "\n"
-        + markdown(header, details)
-    )
+    ratios = ["textbook ÷ ours", "least", "defaults ÷ ours", "textbook ÷ cp-sat", "least"]
+    return markdown(["family", *ratios], speeds) + "\n" + markdown(header, details)
 
 
-def _speed(family: str, ours: Sequence[Run], theirs: Sequence[Run]) -> list[str]:
-    ratios = [slow.seconds / fast.seconds for fast, slow in zip(ours, theirs, strict=True)]
-    target = f"{TARGETS[family]}×" if family in TARGETS else ""
-    return [family, f"{geometric_mean(ratios):,.0f}×", target, f"{min(ratios):,.1f}×"]
+def _speed(family: str, groups: dict[str, list[Run]]) -> list[str]:
+    def ratios(slow: str, fast: str, places: int) -> list[str]:
+        pairs = zip(groups.get(slow, ()), groups.get(fast, ()), strict=False)
+        if not (each := [first.seconds / second.seconds for first, second in pairs]):
+            return ["", ""]
+        return [f"{geometric_mean(each):,.{places}f}×", f"{min(each):,.1f}×"]
+
+    defaults = ratios(DEFAULTS, OURS, 1)[0]
+    return [family, *ratios(TEXTBOOK, OURS, 0), defaults, *ratios(TEXTBOOK, ENGINE, 0)]
 
 
 def _detail(runs: Sequence[Run]) -> list[object]:

@@ -18,7 +18,7 @@ from statistics import geometric_mean, median
 import wsam_opt as ws
 from benchmarks.contenders import OURS, WORKERS, Contender, peak_megabytes
 from benchmarks.solvers import QUERIES
-from benchmarks.summary import TARGETS, duration, markdown
+from benchmarks.summary import FAMILIES, duration, markdown
 
 Rows = Iterator[list[object]]
 PROVED = ("optimal", "infeasible")
@@ -32,7 +32,7 @@ COMMANDS = (
 
 
 def proofs(count: int, seed: int) -> Rows:
-    for family in [*TARGETS, "huge", "coarse"]:
+    for family in [*FAMILIES, "huge"]:
         draws = max(1, count // 10) if family in ("huge", "coarse") else count
         with closing(Contender(OURS)) as ours:
             replies = [
@@ -85,8 +85,8 @@ def _measured(
 def scale() -> Rows:
     limits, heavy = (1_000, 10**7, 100_000, 1_000), (1_000, 10**4, 100_000, 10**6)
     tasks = [(limits, _methods), (limits, _checkers)]
-    for shape in (limits, heavy, (5, 4, 200, 10**9)):
-        tasks += [(shape, _solve, *require) for require in QUERIES]
+    for shape in (limits, (100, 10**4, 10_000, 10**6), heavy, (5, 4, 200, 10**9)):
+        tasks += [(shape, _solve, *require) for require in QUERIES[::2]]
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for task in tasks:
             yield pool.apply(_measured, task)

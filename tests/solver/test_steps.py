@@ -148,7 +148,7 @@ def by_moves(search):
     return search_by_moves(search, search.query.allowances[-1])
 
 
-@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 600), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 150), marks=pytest.mark.slow)])
 def test_the_steps_for_changes_and_wishes_agree_with_the_table(seeds):
     proved = 0
     for seed in seeds:

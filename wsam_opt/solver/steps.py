@@ -167,11 +167,11 @@ STEPS: list[tuple[Step, int, float]] = [
 _STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
     (fill, 0, math.inf),
     (party_search, 0, 8),
-    (subset_table, 300, 200),
-    (refill, 300, 4),
-    (few_moves, 500, 4),
-    (baselines, 500, math.inf),
-    (near_bundles, 1_000, 16),
+    (subset_table, 600, 200),
+    (refill, 600, 4),
+    (few_moves, 800, 4),
+    (baselines, 800, math.inf),
+    (near_bundles, 1_300, 16),
 ]
 
 

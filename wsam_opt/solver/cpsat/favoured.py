@@ -20,6 +20,7 @@ from wsam_opt.solver.totals.thresholds import lightest_allowed
 STEP = "placing the favoured seats"
 _LIMITS = {"max_deterministic_time": 0.5, "max_number_of_conflicts": 30_000}
 _WORK_A_SECOND = 2_000_000
+_WIDEST = 5_000  # CP-SAT can narrow the totals one unit at a time, past its limits
 
 # Deals the other seats, given the totals and some holders. Returns the parties that missed theirs.
 Fill = Callable[[Search, Mapping[int, int], Mapping[int, int]], Generator[int, None, list[int]]]
@@ -34,6 +35,8 @@ def place_favoured(search: Search, fill: Fill) -> Work:
         cap = search.limit if search.first else min(search.bound + stride, search.limit)
         outcome = None
         if (region := region_of(query, search.domains, cap)) is not None:
+            if sum(domain.high - domain.low for domain in region.domains.values()) > _WIDEST:
+                return
             relaxation = _Relaxation(region, whole)
             outcome = run(relaxation.model, search.deadline, **guards)
             yield 3_000 + 20 * len(relaxation.counts) + int(outcome.work * _WORK_A_SECOND)

@@ -15,7 +15,7 @@ from wsam_opt.solver.search import Search, Work
 _FILLS = 60
 _FILLS_AROUND = 6
 _BATCHES = 5
-_PATIENCE_A_SEAT = 60  # the first fill keeps every other step waiting
+_PATIENCE_A_SEAT = 8  # the first fill keeps every other step waiting
 _LIKELY_METHODS = ("greedy", "adams", "dhondt")  # tried first, in case the time is short
 
 

@@ -1,0 +1,107 @@
+"""What each step of the solver is worth: the time without it, over the time with all.
+
+Run ``python -m benchmarks.ablation``. Each step is left out on the queries that it is meant for.
+"""
+
+import argparse
+import random
+import time
+from collections.abc import Callable, Iterator
+from itertools import cycle
+from statistics import geometric_mean
+from typing import Any
+from unittest.mock import patch
+
+import wsam_opt as ws
+from benchmarks.changes import shifted
+from benchmarks.contenders import WORKERS, load_solver
+from benchmarks.small import draw_query
+from benchmarks.solvers import QUERIES
+from benchmarks.summary import markdown
+from wsam_opt.solver import scheduler
+from wsam_opt.solver.steps import steps_for
+
+Asked = tuple[ws.Election, list[str], dict[str, Any]]
+Draw = Callable[[int, int], list[Asked]]
+
+
+def family(name: str, **options: Any) -> Draw:
+    def draw(count: int, seed: int) -> list[Asked]:
+        pairs = zip(ws.draw_elections(name, count, seed), cycle(QUERIES), strict=False)
+        return [(election, require, options) for election, require in pairs]
+
+    return draw
+
+
+def reshuffled(name: str, **options: Any) -> Draw:
+    return lambda count, seed: [(found, [], options) for found in shifted(name, count, seed)]
+
+
+def ruled(count: int, seed: int) -> list[Asked]:
+    return [(*draw_query(random.Random(f"{seed} {at}")), {}) for at in range(10 * count)]
+
+
+TRIALS: list[tuple[str, str, Draw]] = [
+    ("fill", "large", family("large")),
+    ("refill", "large, with ten changes", reshuffled("large", rules=ws.MaxChanges(900))),
+    ("party_search", "committee", family("committee", objective="minimax")),
+    ("subset_table", "small, with rules", ruled),
+    ("near_bundles", "estate", family("estate")),
+    ("priced_bundles", "coarse", family("coarse")),
+    ("priced_dive", "coarse", family("coarse")),
+    ("resplit", "coarse", family("coarse")),
+    ("baselines", "coarse", family("coarse")),
+    ("moves", "wide, at most 6 changes", reshuffled("wide", rules=ws.MaxChanges(6))),
+    ("few_moves", "large, at most 150 changes", reshuffled("large", rules=ws.MaxChanges(150))),
+    ("favoured_seats", "wide, most wishes", reshuffled("wide", prefer="wishes")),
+]
+
+
+def timed(asked: Asked, left_out: str | None, limit: float) -> tuple[float, bool]:
+    def fewer_steps(query: Any) -> Any:
+        return [entry for entry in steps_for(query) if entry[0].__name__ != left_out]
+
+    election, require, options = asked
+    bare = options | {"even": False, "explain": False, "workers": WORKERS}
+    with patch.object(scheduler, "steps_for", fewer_steps):
+        start = time.perf_counter()
+        result = ws.solve(election, require, time_limit=limit, **bare)
+    is_proved = result.status in ("optimal", "infeasible")
+    return time.perf_counter() - start if is_proved else limit, is_proved
+
+
+def rows(steps: list[str], count: int, seed: int, limit: float) -> Iterator[list[object]]:
+    whole: dict[str, list[tuple[float, bool]]] = {}
+    for step, name, draw in TRIALS:
+        if step in steps:
+            queries = draw(count, seed)
+            if name not in whole:
+                timed(queries[0], None, limit)  # loads what it needs
+                whole[name] = [timed(asked, None, limit) for asked in queries]
+            without = [timed(asked, step, limit) for asked in queries]
+            ratios = [b[0] / a[0] for a, b in zip(whole[name], without, strict=True)]
+            proved = [sum(is_proved for _, is_proved in runs) for runs in (whole[name], without)]
+            counts = f"{proved[0]} and {proved[1]} of {len(queries)}"
+            yield [
+                f"`{step}`",
+                name,
+                f"{geometric_mean(ratios):.1f}×",
+                f"{max(ratios):,.1f}×",
+                counts,
+            ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("steps", nargs="*", default=[step for step, _, _ in TRIALS])
+    parser.add_argument("--count", type=int, default=6)
+    parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--time-limit", type=float, default=3)
+    options = parser.parse_args()
+    load_solver()
+    header = ["step", "queries", "without ÷ with", "at most", "proved with and without"]
+    print(markdown(header, rows(options.steps, options.count, options.seed, options.time_limit)))
+
+
+if __name__ == "__main__":
+    main()
