@@ -33,3 +33,14 @@ def test_nearly_equal_weights_of_any_size(seeds):
         weights = [lots.randint(1, 2) * size + lots.randrange(noise) for _ in range(5)]
         votes = [lots.randint(1, lots.choice([1, 5])) for _ in range(3)]
         assert_optimal(ws.Election(votes, weights), ws.OBJECTIVES[1 + seed % 5])
+
+
+def test_a_model_takes_an_objective_that_its_export_cannot():
+    election = ws.Election([523_417, 312_071, 164_523], [120, 95, 60, 45, 30])
+    with pytest.warns(ws.InputNotice, match="model.cp has none"):
+        model = ws.Model(election, objective="maximin")
+    model.cp.add(model.holds("1", "1") == 0)
+    expected = ws.solve(election, rules=ws.Bar("1", "1"), objective="maximin")
+    assert (model.solve().status, model.solve().score) == ("optimal", expected.score)
+    with pytest.raises(ws.InputError, match="64 bits"):
+        ws.export_model(election, objective="maximin")

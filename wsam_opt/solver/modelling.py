@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from wsam_opt.axioms import axiom_names
 from wsam_opt.core.deadline import DEFAULT_TIME_LIMIT, Deadline
 from wsam_opt.core.names import NameIndex
+from wsam_opt.core.notices import give_notices
 from wsam_opt.election import Election
 from wsam_opt.errors import InputError
 from wsam_opt.results import Interrupted, Result
@@ -130,7 +131,7 @@ def _position(index: NameIndex, name: str) -> int:
     return index.position(name, "In the model")
 
 
-def _whole_model(query: Query, deadline: Deadline) -> TightModel:
+def _whole_model(query: Query, deadline: Deadline, is_exported: bool = False) -> TightModel:
     from wsam_opt.solver.cpsat.model import TightModel
     from wsam_opt.solver.cpsat.scores import minimise_score
 
@@ -144,7 +145,17 @@ def _whole_model(query: Query, deadline: Deadline) -> TightModel:
         tight.model.add(total >= windows.low[party])
         tight.model.add(total <= windows.high[party])
     tight.order_twins()
-    minimise_score(tight, query.objective)
+    try:
+        minimise_score(tight, query.objective)
+    except InputError:
+        if is_exported:
+            raise
+        give_notices(
+            [
+                f'The objective "{query.objective.name}" passes the 64 bits of CP-SAT here, so '
+                "model.cp has none. model.solve still optimises it exactly."
+            ]
+        )
     return tight
 
 
@@ -166,7 +177,7 @@ def export_model(
     """
     deadline, scored = Deadline.from_limit(time_limit), scored_by(election, rules, objective)
     query = Query(scored.election, axiom_names(require), aim=Aim(scored))
-    written = str(_whole_model(query, deadline).model.proto)
+    written = str(_whole_model(query, deadline, is_exported=True).model.proto)
     if text:
         return written.encode()
     # Not by `export_to_file`, which fails in silence, as on some paths outside ASCII.
