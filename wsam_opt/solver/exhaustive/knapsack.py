@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
 from wsam_opt.core.halves import Integers
+from wsam_opt.solver.exhaustive.covers.columns import Counts
 
 UNREACHABLE = 1 << 60
 Bundle = tuple[int, ...]  # a kind for each seat
@@ -43,26 +45,36 @@ class Knapsack:
     def dearest(self, total: int) -> Bundle:
         bundle, at = [], 0
         while total:
-            at += int((self._rows[at:, total] == self._rows[at, total]).sum()) - 1
+            at += int(np.count_nonzero(self._rows[at:, total] == self._rows[at, total])) - 1
             bundle.append(self._kinds[at])
             total -= self._weights[at]
             at += 1
         return tuple(bundle)
 
-    def bundles(self, total: int, least_price: int) -> Iterator[tuple[int, Bundle]]:
-        """Every bundle of this total and at least this price, with how far it is above that."""
-        rows, weights, kinds = self._rows, self._weights, self._kinds
-        stack: list[tuple[int, int, int, Bundle]] = [(0, total, least_price, ())]
-        while stack:
-            start, rest, owed, bundle = stack.pop()
-            if not rest:
-                if owed <= 0:
-                    yield -owed, bundle
-                continue
-            for at in range(start, len(weights)):
-                if rows[at, rest] < owed:
-                    break
-                if weights[at] <= rest and (at == start or kinds[at] != kinds[at - 1]):
-                    left = owed - self._prices[kinds[at]]
-                    if rows[at + 1, rest - weights[at]] >= left:
-                        stack.append((at + 1, rest - weights[at], left, (*bundle, kinds[at])))
+    def bundles(
+        self, totals: Integers, least_prices: Integers, most: int
+    ) -> tuple[Integers, Integers, Counts] | None:
+        """Every bundle with one of these totals and at least its price, or None if over ``most``.
+
+        Returns which total each has, how far it is above that price, and its seats by kind.
+        """
+        # All partial bundles grow together, a kind at a time. The table leaves no dead ends.
+        rests, owed, history = totals, least_prices, []
+        for kind, positions in groupby(range(len(self._kinds)), self._kinds.__getitem__):
+            first, *others = positions
+            weight, price = self._weights[first], self._prices[kind]
+            later = self._rows[first + len(others) + 1]
+            found = [np.flatnonzero(later.take(rests) >= owed)]
+            for taken in range(1, len(others) + 2):
+                left = rests - taken * weight
+                reach = later.take(left, mode="clip") + taken * price
+                found.append(np.flatnonzero((left >= 0) & (reach >= owed)))
+            if sum(sizes := [len(some) for some in found]) > most:
+                return None
+            parents, counts = np.concatenate(found), np.repeat(np.arange(len(found)), sizes)
+            rests, owed = rests[parents] - counts * weight, owed[parents] - counts * price
+            history.append((kind, parents.astype(np.int32), counts.astype(np.int16)))
+        seats, origins = np.zeros((len(self._prices), len(rests)), np.int16), np.arange(len(rests))
+        for kind, earlier, takings in reversed(history):
+            seats[kind], origins = takings.take(origins), earlier[origins].astype(np.int64)
+        return origins, -owed, seats.T

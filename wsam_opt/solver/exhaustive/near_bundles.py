@@ -6,104 +6,75 @@ middle lists every bundle that near, so a search of their covers misses no such 
 
 from __future__ import annotations
 
-import math
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 
 import numpy as np
 
-from wsam_opt.core.halves import Integers
-from wsam_opt.solver.exhaustive.columns import MOST_COLUMNS, Columns, Counts
-from wsam_opt.solver.exhaustive.cover import Cover
+from wsam_opt.core.halves import Listing, counts_within, list_subsets
+from wsam_opt.solver.exhaustive.covers.columns import MOST_COLUMNS, Columns, Counts, window
+from wsam_opt.solver.exhaustive.covers.cover import Cover
 from wsam_opt.solver.exhaustive.widening import widen
-from wsam_opt.solver.kinds import Kind
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.totals.regions import Region
 
 STEP = "the cover by nearby bundles"
 _FEW_COLUMNS = 300
-_MOST_LISTED = 12_000_000
+_AHEAD = 1_000  # bundles listed beyond a window, for the next caps
+_LONG = 500_000  # about the work of loading the compiled cover
 
 
-class _Half:
-    """The totals of all bundles of some kinds of seat, in rising order."""
+class _Shelf:
+    """One party's bundles. Most caps find theirs among those listed for an earlier cap."""
 
-    def __init__(self, kinds: Sequence[Kind], is_wide: bool) -> None:
-        self._sizes = [len(kind.seats) + 1 for kind in kinds]
-        totals = np.zeros(1, dtype=object if is_wide else np.int64)
-        for kind, size in zip(kinds, self._sizes, strict=True):
-            totals = np.concatenate([totals + taken * kind.weight for taken in range(size)])
-        self._codes = np.argsort(totals, kind="stable")
-        self.totals = totals[self._codes]
+    def __init__(self, search: Search) -> None:
+        self._stocks = [(kind.weight, len(kind.seats)) for kind in search.query.open_kinds]
+        self._listing: Listing | None = None
+        self._refused: tuple[int, int, int] | None = None  # a window, with more bundles than this
 
-    def counts(self, positions: Integers) -> Integers:
-        places = np.cumprod([1, *self._sizes])[:-1]
-        counts: Integers = self._codes[positions, None] // places % np.array(self._sizes, np.int64)
+    def within(self, low: int, high: int, most: int) -> Generator[int, None, Counts | None]:
+        """The seats of each kind in each bundle of such a weight, or None if there are too many."""
+        listing, refused = self._listing, self._refused
+        if low > high or high < 0:
+            return np.zeros((0, len(self._stocks)), dtype=np.int16)
+        if refused and low <= refused[0] and refused[1] <= high and most <= refused[2]:
+            return None
+        if listing is None or low < listing.low or high > listing.high:
+            ahead = max(_AHEAD, 3 * len(listing.totals) if listing else 0)
+            self._listing = listing = yield from list_subsets(self._stocks, low, high, most, ahead)
+        if listing is None or len(counts := counts_within(self._stocks, listing, low, high)) > most:
+            self._refused = low, high, most
+            return None
         return counts
 
 
 def cover_near_bundles(search: Search) -> Work:
     query = search.query
-    kinds = query.open_kinds
-    sizes = [len(kind.seats) + 1 for kind in kinds]
-    middle = min(
-        range(len(kinds) + 1), key=lambda at: max(math.prod(sizes[:at]), math.prod(sizes[at:]))
-    )
-    listed = math.prod(sizes[:middle]) + math.prod(sizes[middle:])
-    if listed > _MOST_LISTED:
-        return  # kinds with many seats do not split evenly
-    yield listed // 10
     search.windows.tighten(exactly=True)
-    is_wide = query.scaled.omega >= 1 << 61
-    halves = _Half(kinds[:middle], is_wide), _Half(kinds[middle:], is_wide)
+    shelves = [_Shelf(search) for _ in query.twins]
     smallest_first = sorted(
         range(len(query.twins)), key=lambda group: query.scaled.votes[query.twins[group][0]]
     )
+    cover = Cover(search, STEP, _LONG)
 
     def exhaust(region: Region) -> Generator[int, None, bool]:
-        rest = None
-        classes = [np.zeros(0, np.int64)]
-        counts, prices = [np.zeros((0, len(kinds)), np.int32)], classes.copy()
+        rest, listed = None, 0
+        classes, counts = [np.zeros(0, np.int64)], [np.zeros((0, len(query.open_kinds)), np.int16)]
         for group in smallest_first:
             # The largest party has the most bundles, and can as well take what the others leave.
             may_rest = group == smallest_first[-1] and len(query.twins[group]) == 1
-            room = _FEW_COLUMNS if may_rest else MOST_COLUMNS - sum(map(len, prices))
-            found = _bundles_near(region, halves, query.twins[group][0], room)
-            yield 50 + listed // 50
+            room = max(_FEW_COLUMNS, 2 * listed) if may_rest else MOST_COLUMNS - listed
+            found = yield from shelves[group].within(*window(region, query.twins[group][0]), room)
+            yield 15
             if found is None and may_rest:
                 rest = group
-            elif found is None or not len(found[1]):
+            elif found is None or not len(found):
                 return found is not None
             else:
-                classes.append(np.full(len(found[1]), group))
-                counts.append(found[0])
-                prices.append(found[1])
-        columns = Columns(query, np.concatenate(classes), np.vstack(counts), np.concatenate(prices))
-        cover = Cover(search, columns, STEP, rest)
-        yield from cover.exhaust(region, lambda limit: 2 * limit // query.scaled.n)
+                classes.append(np.full(len(found), group))
+                counts.append(found)
+                listed += len(found)
+        columns = Columns(query, np.concatenate(classes), np.vstack(counts))
+        yield from cover.exhaust(columns, region, lambda limit: 2 * limit // query.scaled.n, rest)
         return True
 
-    yield from widen(search, exhaust, 2, STEP)
-
-
-def _bundles_near(
-    region: Region, halves: tuple[_Half, _Half], party: int, most: int
-) -> tuple[Counts, Integers] | None:
-    """The party's bundles within the region, or None if there are too many.
-
-    Each comes with its price: its distance from the quota, rounded down.
-    """
-    query, (left, right), domain = region.query, halves, region.domains[party]
-    n, cap = query.scaled.n, region.excess
-    target, base = query.scaled.targets[party], query.bases[party]
-    low, high = max(domain.low, -((cap - target) // n)), min(domain.high, (target + cap) // n)
-    descending = left.totals[::-1]
-    starts = np.searchsorted(right.totals, low - base - descending)
-    sizes = np.maximum(0, np.searchsorted(right.totals, high - base - descending, "right") - starts)
-    if sizes.sum() > most:
-        return None
-    firsts = np.repeat(np.arange(len(sizes))[::-1], sizes)
-    seconds = np.arange(len(firsts)) + np.repeat(starts + sizes - np.cumsum(sizes), sizes)
-    totals = left.totals[firsts] + right.totals[seconds] + base
-    prices = np.maximum(query.floors[party] - totals, totals - query.ceilings[party]).clip(0)
-    counts = np.hstack([left.counts(firsts), right.counts(seconds)]).astype(np.int32)
-    return counts, prices
+    yield from widen(search, exhaust, 1, STEP, lambda: cover.effort)

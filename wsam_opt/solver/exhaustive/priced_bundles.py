@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Generator
 
-import numpy as np
-
+from wsam_opt.objectives import Bottleneck
 from wsam_opt.solver.exhaustive.bundles import Bundles
-from wsam_opt.solver.exhaustive.columns import MOST_COLUMNS, Columns
-from wsam_opt.solver.exhaustive.cover import Cover
+from wsam_opt.solver.exhaustive.covers.columns import MOST_COLUMNS
+from wsam_opt.solver.exhaustive.covers.cover import Cover
 from wsam_opt.solver.exhaustive.prices import BundleProgramme
 from wsam_opt.solver.exhaustive.widening import widen
 from wsam_opt.solver.search import Search, Work
@@ -19,6 +18,7 @@ from wsam_opt.solver.totals.thresholds import Thresholds
 _BOUND = "the prices of the seats"
 _COVER = "the cover by cheap bundles"
 _MOST_DETOURS = 2
+_LONG = 50_000  # the prices have taken long already, and such a cover seldom ends soon after
 
 
 def _by_allowance(search: Search, region: Region) -> bool:
@@ -59,6 +59,8 @@ def cover_cheap_bundles(search: Search) -> Work:
         // (1 if shared.is_costed or by_allowance else 8)
     )
 
+    cover = Cover(search, _COVER, _LONG)
+
     def exhaust(region: Region) -> Generator[int, None, bool]:
         programme, prices = shared, shared_prices
         if not search.is_delta and not by_allowance:  # narrower windows give better prices
@@ -70,36 +72,61 @@ def cover_cheap_bundles(search: Search) -> Work:
 
         if gap(region.excess) < 0:
             return True
-        classes, reduced_costs, bundles = [], [], []
-        for reduced, (group, bundle) in programme.cheap_columns(prices, gap(region.excess)):
-            classes.append(group)
-            reduced_costs.append(reduced)
-            bundles.append(bundle)
-            if len(bundles) % 200 == 0:
-                yield 4000
-            if len(bundles) > most:
-                return False
-        counts = np.zeros((len(bundles), len(query.open_kinds)), dtype=np.int32)
-        rows = np.repeat(np.arange(len(bundles)), [len(bundle) for bundle in bundles])
-        np.add.at(counts, (rows, np.array([k for bundle in bundles for k in bundle], np.int64)), 1)
-        columns = Columns(
-            query, np.array(classes, np.int64), counts, np.array(reduced_costs, np.int64)
-        )
-        yield from Cover(search, columns, _COVER).exhaust(region, gap)
+        if (
+            columns := (yield from programme.cheap_columns(prices, gap(region.excess), most))
+        ) is None:
+            return False
+        yield from cover.exhaust(columns, region, gap)
         return True
 
-    if not by_allowance:
-        yield from widen(search, exhaust, 16, _COVER)
-    elif (yield from exhaust(whole)):
-        search.raise_bound(search.limit + 1, _COVER)
+    if by_allowance:
+        if (yield from exhaust(whole)):
+            search.raise_bound(search.limit + 1, _COVER)
+        return
+    searches = [widen(search, exhaust, 16, _COVER)]
+    if isinstance(query.objective, Bottleneck) and shared.is_costed:
+        cap = yield from _bisect(search)
+        if (region := search.region(cap)) is not None:
+            searches.insert(0, _dive(search, region))
+    yield from _in_turn(searches)
+
+
+def _in_turn(searches: list[Work]) -> Work:
+    spent = dict.fromkeys(searches, 0)
+    while spent:
+        if (work := next(behind := min(spent, key=spent.__getitem__), None)) is None:
+            del spent[behind]
+        else:
+            spent[behind] += work
+            yield work
+
+
+def _bisect(search: Search) -> Generator[int, None, int]:
+    """About the least cap that the prices do not refute, which is nearly always the optimum."""
+    open_cap, stride = search.limit + 1, (unit := search.query.objective.stride)
+    while not search.done and search.bound + unit <= (top := min(open_cap, search.limit + 1)):
+        cap = min(search.bound + stride, (search.bound + top) // 2)
+        if (region := search.region(cap)) is not None:
+            programme = BundleProgramme(search, region)
+            prices = yield from programme.solve()
+            if programme.to_excess(prices.bound) <= region.excess:
+                open_cap = cap
+                continue
+        search.raise_bound(min(cap, search.limit) + 1, _BOUND)
+        stride *= 3
+        yield 40 * len(search.query.parties)
+    return open_cap
 
 
 def dive(search: Search) -> Work:
+    search.windows.tighten(exactly=True)
+    if (region := search.region()) is not None:
+        yield from _dive(search, region)
+
+
+def _dive(search: Search, region: Region) -> Work:
     """Diving: fix the column with the largest share, solve again, and allow a few discrepancies."""
     query = search.query
-    search.windows.tighten(exactly=True)
-    if (region := search.region()) is None:
-        return
     programme, rules = (
         BundleProgramme(search, region, _by_allowance(search, region)),
         Bundles(query),

@@ -9,14 +9,16 @@ only proposes the prices. Each rule's row is relaxed too, with a multiplier of t
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from operator import mul
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from ortools.linear_solver import pywraplp
 
 from wsam_opt.core.halves import Integers
+from wsam_opt.solver.exhaustive.covers.columns import Columns, window
 from wsam_opt.solver.exhaustive.knapsack import UNREACHABLE, Bundle, Knapsack
 from wsam_opt.solver.exhaustive.rule_rows import Row, allowance_rows, party_rows
 from wsam_opt.solver.search import Search
@@ -29,6 +31,10 @@ _CLOSE_ENOUGH = _STEPS / 2000
 _TRUST = (0.8, 0.5, 0.0)  # dual smoothing: prices near the best so far converge far sooner
 
 Column = tuple[int, Bundle]  # a class of ``query.twins``, and a bundle for one of its parties
+
+
+# A search's latest prices and columns, by whether the cost is the excess. The next starts there.
+_SOLVED: WeakKeyDictionary[Search, dict[bool, tuple[list[int], list[Column]]]] = WeakKeyDictionary()
 
 
 class Prices(NamedTuple):
@@ -62,26 +68,32 @@ class BundleProgramme:
         self._needs = [len(kind.seats) for kind in query.open_kinds]
         self._needs += [rule.most for rule in self._rules] + [len(twins) for twins in query.twins]
         self._settled_cost = 0
-        windows = [self._window(twins[0]) for twins in query.twins]
+        windows = [window(region._replace(excess=self.limit), twins[0]) for twins in query.twins]
         self._top = max(0, *(high for _, high in windows))
         self._costs = [
-            self._cost_of_totals(twins[0], *window)
-            for twins, window in zip(query.twins, windows, strict=True)
+            self._cost_of_totals(twins[0], *ends)
+            for twins, ends in zip(query.twins, windows, strict=True)
         ]
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._rows = [solver.Constraint(*self._range(row)) for row in range(len(self._needs))]
-        penalty = 1 + (len(query.open_seats) if by_allowance else 4 * self._top * self.is_costed)
-        for row in self._rows:
-            for sign in (1, -1):
-                row.SetCoefficient(slack := solver.NumVar(0, solver.infinity(), ""), sign)
-                solver.Objective().SetCoefficient(slack, penalty)
+        self._slacks = [solver.NumVar(0, solver.infinity(), "") for _ in 2 * self._rows]
+        for at, slack in enumerate(self._slacks):
+            self._rows[at // 2].SetCoefficient(slack, (-1) ** at)
+        self._penalise(
+            1 + (len(query.open_seats) if by_allowance else 4 * self._top * self.is_costed)
+        )
         self._columns: dict[Column, pywraplp.Variable] = {}
         self._last = [
             weight * _STEPS // 2 * (self.is_costed and not by_allowance) for weight in self._weights
         ]
         self._last += [0] * len(self._rules)
         self.shares: dict[Column, float] = {}  # the programme's latest solution
+
+    def _penalise(self, penalty: int) -> None:
+        self._penalty = penalty
+        for slack in self._slacks:
+            self._solver.Objective().SetCoefficient(slack, penalty)
 
     @property
     def limit(self) -> int:
@@ -138,16 +150,6 @@ class BundleProgramme:
             return -(-cost * self._query.scaled.n // _STEPS)
         return self.limit + 1 if cost > self.most_cost(0) else 0
 
-    def _window(self, party: int) -> tuple[int, int]:
-        """The least and the most weight of open seats that the party has in a wanted assignment."""
-        query, domain, limit = self._query, self._region.domains[party], self.limit
-        n, target, base = query.scaled.n, query.scaled.targets[party], query.bases[party]
-        low, high = (
-            max(domain.low, -((limit - target) // n)),
-            min(domain.high, (target + limit) // n),
-        )
-        return low - base, high - base
-
     def _cost_of_totals(self, party: int, low: int, high: int) -> Integers:
         query, totals = self._query, np.arange(self._top + 1, dtype=np.int64)
         at_base = query.scaled.n * query.bases[party] - query.scaled.targets[party]
@@ -164,33 +166,46 @@ class BundleProgramme:
         """Generate columns until none helps, and return the prices with the best bound."""
         solver = self._solver
         best = self._priced(self._last)
+        is_fresh, key = not self._columns, self._measure is None
+        solved = _SOLVED.setdefault(self._search, {})
+        if is_fresh and key in solved:
+            best = max(best, self._priced(solved[key][0]), key=lambda found: found.bound)
+            for column in filter(self._is_inside, solved[key][1]):
+                self._add(column, None)
+            yield 25 * len(self._columns)
         self._add_columns(best, None)
+        self.shares = {}
+        yield self._work_of(best)
         while self.to_excess(best.bound) <= self.limit:
             solver.SetTimeLimit(int(1000 * min(self._search.deadline.remaining, 1e6)) + 1)
             if solver.Solve() != solver.OPTIMAL:
-                self.shares = {}
                 break
-            work = 300 + 2 * len(self._columns) + solver.iterations() * len(self._rows) // 3
-            values = ((column, share.solution_value()) for column, share in self._columns.items())
-            self.shares = {column: value for column, value in values if value > 1e-6}
+            work = 300 + len(self._columns) + solver.iterations() * len(self._rows) // 3
             value = solver.Objective().Value() * _STEPS + self._settled_cost
             duals = [row.dual_value() * _STEPS for row in self._rows]
             yield work
-            if value - max(best.bound, 0) < _CLOSE_ENOUGH:
-                break
-            for trust in _TRUST:
+            for trust in _TRUST if value - max(best.bound, 0) >= _CLOSE_ENOUGH else ():
                 pairs = zip(best.duals, duals, strict=False)
                 prices = self._priced([round(trust * a + (1 - trust) * b) for a, b in pairs])
                 best = max(best, prices, key=lambda found: found.bound)
-                yield sum(table.work for table in set(prices.tables)) + 60 * max(
-                    12, len(self._costs)
-                )
+                yield self._work_of(prices)
                 if self._add_columns(prices, duals):
                     break
             else:
-                break
+                is_short = any(slack.solution_value() > 1e-6 for slack in self._slacks)
+                if not is_short or not self.is_costed or self._penalty * _STEPS > _DEAREST >> 5:
+                    values = ((c, share.solution_value()) for c, share in self._columns.items())
+                    self.shares = {column: value for column, value in values if value > 1e-6}
+                    break
+                # The seats do not quite go round, and a higher penalty makes the bound show it.
+                self._penalise(self._penalty << 5)
         self._last = best.duals
+        if is_fresh:
+            solved[key] = best.duals, [*self.shares, *list(self._columns)[-3 * len(self._rows) :]]
         return best
+
+    def _work_of(self, prices: Prices) -> int:
+        return sum(table.work for table in set(prices.tables)) + 60 * max(12, len(self._costs))
 
     def _priced(self, duals: list[int]) -> Prices:
         kinds = len(self._weights)
@@ -225,22 +240,30 @@ class BundleProgramme:
 
     def _add_columns(self, prices: Prices, duals: list[float] | None) -> bool:
         """Add each class's best bundles. True if the programme can use one."""
-        before, solver = len(self._columns), self._solver
+        before = len(self._columns)
         for group, (costs, table) in enumerate(zip(prices.costs, prices.tables, strict=True)):
             reduced = costs - table.highest
             count = min(len(reduced), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
             for total in np.argpartition(reduced, count - 1)[:count].tolist():
-                if reduced[total] > UNREACHABLE // 2:
-                    continue
-                column = group, table.dearest(total)
-                uses = {r: self._in_the_programme(r, use) for r, use in self._uses(column).items()}
-                worth = sum(duals[row] * use for row, use in uses.items()) if duals else np.inf
-                if column not in self._columns and worth > (cost := self.cost(column)) + 1:
-                    self._columns[column] = share = solver.NumVar(0, solver.infinity(), "")
-                    solver.Objective().SetCoefficient(share, cost / _STEPS)
-                    for row, use in uses.items():
-                        self._rows[row].SetCoefficient(share, use)
+                if reduced[total] <= UNREACHABLE // 2:
+                    self._add((group, table.dearest(total)), duals)
         return len(self._columns) > before
+
+    def _is_inside(self, column: Column) -> bool:
+        total = sum(self._weights[kind] for kind in column[1])
+        return total <= self._top and self._costs[column[0]][total] < UNREACHABLE
+
+    def _add(self, column: Column, duals: list[float] | None) -> None:
+        """Add the column, if it is new and worth more than it costs."""
+        if column in self._columns:
+            return
+        uses = {row: self._in_the_programme(row, use) for row, use in self._uses(column).items()}
+        worth = sum(duals[row] * use for row, use in uses.items()) if duals else np.inf
+        if worth > (cost := self.cost(column)) + 1:
+            self._columns[column] = share = self._solver.NumVar(0, np.inf, "")
+            self._solver.Objective().SetCoefficient(share, cost / _STEPS)
+            for row, use in uses.items():
+                self._rows[row].SetCoefficient(share, use)
 
     def settle(self, column: Column, times: int = 1) -> None:
         """Hand out this bundle for good, or with ``times=-1`` take it back."""
@@ -254,10 +277,19 @@ class BundleProgramme:
         enough = all(bundle.count(kind) <= self._needs[kind] for kind in bundle)
         return enough and self._needs[self._first_class + group] > 0
 
-    def cheap_columns(self, prices: Prices, gap: int) -> Iterator[tuple[int, Column]]:
-        """Each column whose reduced cost fits the gap, with that reduced cost."""
-        for group, costs in enumerate(prices.costs):
-            owed = costs - prices.least[group] - gap
-            for total in np.flatnonzero(owed <= prices.tables[group].highest).tolist():
-                for spare, bundle in prices.tables[group].bundles(total, int(owed[total])):
-                    yield gap - spare, (group, bundle)
+    def cheap_columns(
+        self, prices: Prices, gap: int, most: int
+    ) -> Generator[int, None, Columns | None]:
+        """The columns whose reduced costs fit the gap, or None if there are over ``most``."""
+        parts = []
+        for table in dict.fromkeys(prices.tables):
+            groups = np.flatnonzero([own is table for own in prices.tables])
+            owed = np.array([prices.costs[group] - prices.least[group] - gap for group in groups])
+            rows, totals = np.nonzero(owed <= table.highest)
+            found = table.bundles(totals, owed[rows, totals], most)
+            yield len(self._weights) * (30 + (len(found[0]) if found else most // 4) // 60)
+            if found is None:
+                return None
+            parts.append((groups[rows[found[0]]], found[2], gap - found[1]))
+            most -= len(found[0])
+        return Columns(self._query, *map(np.concatenate, zip(*parts, strict=True)))

@@ -11,28 +11,37 @@ from wsam_opt.solver.totals.regions import Region
 Exhaust = Callable[[Region], Generator[int, None, bool]]
 
 
-def widen(search: Search, exhaust: Exhaust, fineness: int, step: str) -> Work:
+def widen(
+    search: Search,
+    exhaust: Exhaust,
+    fineness: int,
+    step: str,
+    effort: Callable[[], int] | None = None,
+) -> Work:
     """Each cap that is exhausted becomes a bound. Caps grow so that the work about doubles.
 
-    The first stride is the cost of a unit of weight, divided by ``fineness``.
+    The first stride is the cost of a unit of weight, divided by ``fineness``. A search that
+    narrows its own region after a find passes ``effort``, its running total of the work that grows
+    with the cap.
     """
     first_stride = search.query.objective.stride // fineness + 1
     stride = spent = 0
     start = cap = search.bound
     while not search.done:
-        before, spent = spent, 0
+        before, spent, earlier = spent, 0, effort() if effort else 0
         cap = min(cap, search.limit)
         region = search.region(cap)
         rounds = iter(()) if region is None else exhaust(region)
         try:
             # Only a limit on the excess tightens in mid-search. Any other takes a fresh start.
-            while search.is_delta or cap <= search.limit:
+            while effort or search.is_delta or cap <= search.limit:
                 spent += (work := next(rounds))
                 yield work
             continue
         except StopIteration as end:
             if region is not None and not end.value:
                 return
+        spent = 1 + effort() - earlier if effort else spent
         search.raise_bound(min(cap, search.limit) + 1, step)
         if spent < 1.5 * before or not before:
             stride = max(first_stride, 2 * (cap - start) if spent < 1.2 * before else cap - start)

@@ -1,0 +1,1 @@
+"""The exact cover of the seats by listed bundles, which two steps share."""
