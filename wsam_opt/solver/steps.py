@@ -14,11 +14,11 @@ from wsam_opt.solver.kinds import NOBODY, Allowance
 from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Step, Wait, Work
 
-_MOST_BUNDLES_BITS = 44  # meeting in the middle lists the square root of this many bundles
+_MOST_BUNDLES_BITS = 62  # a bundle's code is one word
 _MOST_PRICE_CELLS = 6_000_000
 _MOST_PRICED_SEATS_A_PARTY = 12
 _MOST_COVERED_SEATS = 1_000
-_MOST_COVERED_PARTIES = 250  # a cover recurses twice for each
+_MOST_COVERED_PARTIES = 250  # a dive recurses for each
 _MOST_SUBSETS = 1 << 16
 _MOST_TABLED_SEATS = 62  # one bit each
 _MOST_TRADERS = 60
@@ -42,10 +42,11 @@ def _is_coverable(query: Query) -> bool:
 
 def near_bundles(search: Search) -> Work:
     query = search.query
-    bits = sum(math.log2(len(kind.seats) + 1) for kind in query.open_kinds)
-    if _is_coverable(query) and bits <= (
-        _MOST_BUNDLES_BITS if query.scaled.omega < 1 << 61 else 32
-    ):
+    sizes = [len(kind.seats) for kind in query.open_kinds]
+    if not _is_coverable(query) or sum(map(int.bit_length, sizes)) > _MOST_BUNDLES_BITS:
+        return
+    # Past 2^44 subsets, all but large weights give each total too many bundles to list.
+    if query.scaled.omega >= 1 << 24 or math.prod(size + 1 for size in sizes) <= 1 << 44:
         # Small weights make bundles plentiful, and then listing them is a last resort.
         yield Wait(0 if query.scaled.omega > 200 * len(query.scaled.weights) else 200_000)
         from wsam_opt.solver.exhaustive.near_bundles import cover_near_bundles
