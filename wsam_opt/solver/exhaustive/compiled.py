@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -37,11 +38,11 @@ class Compiled:
                 self._builder.start()
         while self._builder.is_alive():
             deadline.check()
-            self._builder.join(0.02)
+            time.sleep(0.01)
 
     def _build(self, arguments: tuple[Any, ...]) -> None:
-        # Where Numba does not load, or no folder takes its cache, searches are only slower.
-        with suppress(ImportError):
+        # Where Numba does not load, searches are only slower.
+        with suppress(Exception):
             import numba
             from numba.extending import overload
 
@@ -50,5 +51,5 @@ class Compiled:
             signature = tuple(map(numba.typeof, arguments))
             try:
                 self.run = numba.njit(signature, cache=True, nogil=True)(self.plain)
-            except Exception:
+            except Exception:  # no folder takes the cache, or it is damaged
                 self.run = numba.njit(signature, nogil=True)(self.plain)
