@@ -25,10 +25,10 @@ Asked = tuple[ws.Election, list[str], dict[str, Any]]
 Draw = Callable[[int, int], list[Asked]]
 
 
-def family(name: str, **options: Any) -> Draw:
+def family(name: str, times: int = 1) -> Draw:
     def draw(count: int, seed: int) -> list[Asked]:
-        pairs = zip(ws.draw_elections(name, count, seed), cycle(QUERIES), strict=False)
-        return [(election, require, options) for election, require in pairs]
+        pairs = zip(ws.draw_elections(name, times * count, seed), cycle(QUERIES), strict=False)
+        return [(election, require, {}) for election, require in pairs]
 
     return draw
 
@@ -41,16 +41,26 @@ def ruled(count: int, seed: int) -> list[Asked]:
     return [(*draw_query(random.Random(f"{seed} {at}")), {}) for at in range(10 * count)]
 
 
+def in_cents(count: int, seed: int) -> list[Asked]:
+    lots = random.Random(seed)
+    figures = (
+        ([lots.randint(1, 9) for _ in range(10)], lots.sample(range(1, 10**6), 150))
+        for _ in range(count)
+    )
+    return [(ws.Election(*pair), [], {}) for pair in figures]
+
+
 TRIALS: list[tuple[str, str, Draw]] = [
     ("fill", "large", family("large")),
-    ("refill", "large, with ten changes", reshuffled("large", rules=ws.MaxChanges(900))),
-    ("party_search", "committee", family("committee", objective="minimax")),
+    ("refill", "150 seats in cents", in_cents),
+    ("resplit", "150 seats in cents", in_cents),
+    ("totals", "bundestag", family("bundestag", times=30)),
+    ("party_search", "bundestag", family("bundestag", times=30)),
     ("subset_table", "small, with rules", ruled),
     ("near_bundles", "estate", family("estate")),
     ("priced_bundles", "coarse", family("coarse")),
     ("priced_dive", "coarse", family("coarse")),
-    ("resplit", "coarse", family("coarse")),
-    ("baselines", "coarse", family("coarse")),
+    ("baselines", "skewed", family("skewed", times=10)),
     ("moves", "wide, at most 6 changes", reshuffled("wide", rules=ws.MaxChanges(6))),
     ("few_moves", "large, at most 150 changes", reshuffled("large", rules=ws.MaxChanges(150))),
     ("favoured_seats", "wide, most wishes", reshuffled("wide", prefer="wishes")),

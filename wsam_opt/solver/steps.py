@@ -21,6 +21,7 @@ _MOST_COVERED_SEATS = 1_000
 _MOST_COVERED_PARTIES = 250  # a dive recurses for each
 _MOST_SUBSETS = 1 << 16
 _MOST_TABLED_SEATS = 62  # one bit each
+_MOST_TABLED_PARTIES = 20  # each pair is compared
 _MOST_TRADERS = 60
 _MOST_TRADES_A_PARTY = 12
 _MOST_FAVOURED_CELLS = 25_000
@@ -33,6 +34,10 @@ def first_baseline(search: Search) -> Work:
     """Where one fill takes seconds, a short time limit should still end with an assignment."""
     if len(search.query.scaled.weights) >= _SLOW_TO_FILL:
         yield next(baselines(search))
+
+
+def totals(search: Search) -> Work:
+    yield from search.cheapest_totals()
 
 
 def _is_coverable(query: Query) -> bool:
@@ -56,6 +61,8 @@ def near_bundles(search: Search) -> Work:
 
 def has_few_subsets(query: Query) -> bool:
     if len(query.scaled.weights) > _MOST_TABLED_SEATS or query.scaled.omega >= 1 << 61:
+        return False
+    if len(query.parties) > _MOST_TABLED_PARTIES:
         return False
     return math.prod(len(kind.seats) + 1 for kind in query.kinds) <= _MOST_SUBSETS
 
@@ -154,6 +161,7 @@ def allowance_bound(search: Search) -> Generator[int, None, int]:
 STEPS: list[tuple[Step, int, float]] = [
     (first_baseline, 0, math.inf),
     (fill, 0, math.inf),
+    (totals, 0, 6),
     (refill, 0, 1),
     (party_search, 0, 6),
     (few_moves, 0, 4),
@@ -168,6 +176,7 @@ STEPS: list[tuple[Step, int, float]] = [
 _STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
     (fill, 0, math.inf),
     (party_search, 0, 8),
+    (totals, 0, 2),
     (subset_table, 600, 200),
     (refill, 600, 4),
     (few_moves, 800, 4),
