@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
+PARALLEL := -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo test test-slow test-lowest lint benchmark
 
@@ -8,10 +9,10 @@ demo: .venv/installed
 	$(BIN)/wsam compare ep-2024
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q $(PARALLEL)
 
 test-slow: .venv/installed-dev
-	$(BIN)/python -m pytest -q -m slow
+	$(BIN)/python -m pytest -q $(PARALLEL) -m slow
 
 # The lowest release of each library that pyproject.toml allows, beside today's tools for testing.
 test-lowest: | $(BIN)/python
@@ -20,7 +21,7 @@ test-lowest: | $(BIN)/python
 	$(BIN)/uv pip compile -q --python $(LOWEST) --resolution lowest-direct --no-deps \
 		--extra cluster --extra models pyproject.toml -o $(LOWEST)/floors.txt
 	$(BIN)/uv pip install -q --python $(LOWEST) -c $(LOWEST)/floors.txt -e ".[test]"
-	$(LOWEST)/bin/python -m pytest -q $(TESTS)
+	$(LOWEST)/bin/python -m pytest -q $(PARALLEL) $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

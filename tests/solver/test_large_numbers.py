@@ -44,3 +44,9 @@ def test_a_model_takes_an_objective_that_its_export_cannot():
     assert (model.solve().status, model.solve().score) == ("optimal", expected.score)
     with pytest.raises(ws.InputError, match="64 bits"):
         ws.export_model(election, objective="maximin")
+
+
+def test_the_table_of_subsets_stands_aside_for_very_many_parties():
+    election = ws.Election([9_000, 5_000, *range(1, 999)], [900, 500, 41])
+    result = ws.solve(election, even=False, workers=1)
+    assert result.assignment.holders == ("1", "2", "1000")

@@ -168,5 +168,8 @@ def test_any_kind_of_method_has_a_row():
 
     found = ws.study(family="small", count=4, methods=["huntington-hill", like_huntington])
     assert found.methods["copy"].deltas == found.methods["huntington-hill"].deltas
-    with pytest.raises(ws.InputError, match=r"test_study\.py, line \d+: ZeroDivisionError"):
+    with (
+        pytest.warns(ws.InputNotice, match="Left out"),
+        pytest.raises(ws.InputError, match=r"test_study\.py, line \d+: ZeroDivisionError"),
+    ):
         ws.study(family="small", count=2, methods=[lambda election: 1 / 0])

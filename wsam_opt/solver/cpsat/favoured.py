@@ -42,7 +42,7 @@ def place_favoured(search: Search, fill: Fill) -> Work:
             yield 3_000 + 20 * len(relaxation.counts) + int(outcome.work * _WORK_A_SECOND)
         if outcome is None or outcome.status is Status.INFEASIBLE:
             search.raise_bound(cap + 1, STEP)
-            stride = 2 * stride + query.objective.stride // 8
+            stride = 2 * stride + query.objective.stride // 8 + 1
             yield 100
             continue
         if outcome.values is None:

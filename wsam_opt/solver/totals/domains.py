@@ -18,6 +18,7 @@ from wsam_opt.solver.totals.counting import Impossible, check_rules, party_words
 from wsam_opt.solver.totals.windows import Windows
 
 _TABLE_WORK = 8_000_000  # seats times totals, for the table of subset sums
+_MOST_HOLES = 1 << 19  # each look at a domain reads them all
 
 
 @dataclass(slots=True)
@@ -148,6 +149,7 @@ def _cut_to_subset_sums(
     scaled = query.scaled
     seats = len(scaled.weights)
     top = min(scaled.omega, max(query.ceilings) + scaled.sums.prefix[1], _TABLE_WORK // seats)
+    top = min(top, _MOST_HOLES)
     if top < min(query.ceilings[party] for party in domains):
         top = 0
     mask = (2 << top) - 1
