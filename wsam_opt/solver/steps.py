@@ -53,7 +53,7 @@ def near_bundles(search: Search) -> Work:
     # Past 2^44 subsets, all but large weights give each total too many bundles to list.
     if query.scaled.omega >= 1 << 24 or math.prod(size + 1 for size in sizes) <= 1 << 44:
         # Small weights make bundles plentiful, and then listing them is a last resort.
-        yield Wait(0 if query.scaled.omega > 200 * len(query.scaled.weights) else 200_000)
+        yield Wait(0 if query.scaled.omega > 200 * len(query.scaled.weights) else 800_000)
         from wsam_opt.solver.exhaustive.near_bundles import cover_near_bundles
 
         yield from cover_near_bundles(search)
@@ -165,7 +165,7 @@ STEPS: list[tuple[Step, int, float]] = [
     (refill, 0, 1),
     (party_search, 0, 6),
     (few_moves, 0, 4),
-    (near_bundles, 500, 16),
+    (near_bundles, 200, 64),
     (moves, 500, 200),
     (favoured_seats, 0, 400),
     (baselines, 2_000, math.inf),

@@ -19,7 +19,7 @@ from wsam_opt.solver.totals.regions import Region
 
 STEP = "the cover by nearby bundles"
 _FEW_COLUMNS = 300
-_AHEAD = 1_000  # bundles listed beyond a window, for the next caps
+_AHEAD = 2_000  # bundles listed beyond a window, for the next caps
 _LONG = 500_000  # about the work of loading the compiled cover
 
 
