@@ -21,6 +21,8 @@ from benchmarks.summary import markdown
 from wsam_opt.solver import scheduler
 from wsam_opt.solver.steps import steps_for
 
+_QUICK = 0.5
+
 Asked = tuple[ws.Election, list[str], dict[str, Any]]
 Draw = Callable[[int, int], list[Asked]]
 
@@ -80,6 +82,12 @@ def timed(asked: Asked, left_out: str | None, limit: float) -> tuple[float, bool
     return time.perf_counter() - start if is_proved else limit, is_proved
 
 
+def least_time(asked: Asked, left_out: str | None, limit: float) -> tuple[float, bool]:
+    """A first run fills the election's caches, which a quick query would feel."""
+    first = timed(asked, left_out, limit)
+    return first if first[0] > _QUICK else min(first, timed(asked, left_out, limit))
+
+
 def rows(steps: list[str], count: int, seed: int, limit: float) -> Iterator[list[object]]:
     whole: dict[str, list[tuple[float, bool]]] = {}
     for step, name, draw in TRIALS:
@@ -87,8 +95,8 @@ def rows(steps: list[str], count: int, seed: int, limit: float) -> Iterator[list
             queries = draw(count, seed)
             if name not in whole:
                 timed(queries[0], None, limit)  # loads what it needs
-                whole[name] = [timed(asked, None, limit) for asked in queries]
-            without = [timed(asked, step, limit) for asked in queries]
+                whole[name] = [least_time(asked, None, limit) for asked in queries]
+            without = [least_time(asked, step, limit) for asked in queries]
             ratios = [b[0] / a[0] for a, b in zip(whole[name], without, strict=True)]
             proved = [sum(is_proved for _, is_proved in runs) for runs in (whole[name], without)]
             counts = f"{proved[0]} and {proved[1]} of {len(queries)}"

@@ -25,7 +25,7 @@ _MOST_TABLED_PARTIES = 20  # each pair is compared
 _MOST_TRADERS = 60
 _MOST_TRADES_A_PARTY = 12
 _MOST_FAVOURED_CELLS = 25_000
-_WORTH_CP_SAT = 1_000_000
+_WORTH_CP_SAT, _WORTH_NUMBA = 1_000_000, 3_000_000
 _WAITS = 5
 _SLOW_TO_FILL = 30_000  # seats
 
@@ -90,6 +90,8 @@ def traded_allowance(query: Query) -> Allowance | None:
 
 def moves(search: Search) -> Work:
     if allowance := traded_allowance(search.query):
+        if len(search.query.open_seats) < FEWEST_SEATS:  # the others seldom leave need for Numba
+            yield Wait(_WORTH_NUMBA)
         from wsam_opt.solver.exhaustive.moves import search_by_moves
 
         yield from search_by_moves(search, allowance)

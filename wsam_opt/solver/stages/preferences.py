@@ -9,6 +9,7 @@ from wsam_opt.core.names import own_spelling
 from wsam_opt.election import Assignment, Election
 from wsam_opt.errors import InputError, OutOfTime
 from wsam_opt.results import Status
+from wsam_opt.solver.heuristics.favourites import FEWEST_SEATS
 from wsam_opt.solver.heuristics.few_moves import trade
 from wsam_opt.solver.kinds import Allowance, change_allowance
 from wsam_opt.solver.query import Query
@@ -103,7 +104,8 @@ class Choice:
 
     def _is_traded(self) -> bool:
         query = self._capped(self._fewest)
-        return not has_few_subsets(query) and traded_allowance(query) == query.allowances[-1]
+        has_many = len(query.open_seats) >= FEWEST_SEATS and not has_few_subsets(query)
+        return has_many and traded_allowance(query) == query.allowances[-1]
 
     def _trade(self, budget: Budget) -> None:
         """Reach the same totals afresh from the favoured holders, which suits many seats."""
