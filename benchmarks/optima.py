@@ -14,10 +14,9 @@ from typing import Any
 import wsam_opt as ws
 from benchmarks.contenders import WORKERS, load_solver
 from benchmarks.solvers import QUERIES
-from benchmarks.summary import duration, markdown
+from benchmarks.summary import FAMILIES, duration, markdown
 
 Rows = Iterator[list[object]]
-FAMILIES = ("bundestag", "committee", "skewed", "estate", "dense", "large", "wide", "coarse")
 LIMIT = 10
 clock = time.perf_counter
 

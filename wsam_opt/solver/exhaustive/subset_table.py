@@ -105,10 +105,9 @@ class _Exhaustion:
             yield self._unreported()
 
     def _menu(self, party: int) -> Menu:
-        query, region, domain = self._query, self._region, self._region.domains[party]
+        query, region = self._query, self._region
         n, target = query.scaled.n, query.scaled.targets[party]
-        low = max(domain.low, -((region.excess - target) // n))
-        menu = self._subsets.menu(party, low, min(domain.high, (target + region.excess) // n))
+        menu = self._subsets.menu(party, *region.window(party))
         above = menu.totals.astype(self._type) - query.floors[party]
         costs = np.maximum(0, np.maximum(0, above) * n - target % n)
         self._work += 200 + len(menu.codes) * (2 + len(menu.needs)) * self._slowness // 50

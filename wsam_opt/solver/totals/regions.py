@@ -72,6 +72,12 @@ class Region(NamedTuple):
     def start(self) -> Left:
         return Left(self.reduced.budget if self.reduced else 0, self.query.aim.profile)
 
+    def window(self, party: int) -> tuple[int, int]:
+        """The least and the greatest total that the domain and the excess leave the party."""
+        n, target = self.query.scaled.n, self.query.scaled.targets[party]
+        low = max(self.domains[party].low, -((self.excess - target) // n))
+        return low, min(self.domains[party].high, (target + self.excess) // n)
+
     def after(self, left: Left, party: int, total: int) -> Left | None:
         """What is left once the party has this total, or None if it may not."""
         budget, ranks = left

@@ -28,10 +28,8 @@ class Budget(NamedTuple):
 
 def window(region: Region, party: int) -> tuple[int, int]:
     """The least and the most weight of open seats that the party has in the region."""
-    query, domain = region.query, region.domains[party]
-    n, target, base = query.scaled.n, query.scaled.targets[party], query.bases[party]
-    low = max(domain.low, -((region.excess - target) // n))
-    return low - base, min(domain.high, (target + region.excess) // n) - base
+    (low, high), base = region.window(party), region.query.bases[party]
+    return low - base, high - base
 
 
 class Columns:
