@@ -1,5 +1,6 @@
 """Each step alone, against brute force and against CP-SAT."""
 
+import math
 import random
 from functools import partial
 
@@ -39,6 +40,7 @@ COMPLETE = {"party_search", "near_bundles", "subset_table"}
 def run_alone(name, election, require, first, objective, work=2_000_000):
     query = Query(election, require, aim=Aim(CATALOGUE[objective](election)))
     search = Search(query, Deadline(), first=first)
+    search.work = 10**9  # for the steps that wait until a search is long
     try:
         if name == "resplit":
             list(BY_NAME["baselines"](search))
@@ -169,9 +171,9 @@ def test_the_steps_for_changes_and_wishes_agree_with_the_table(seeds):
 def test_the_search_by_moves_takes_the_same_path_once_compiled(monkeypatch):
     election = next(shifted("dense", 1, 0)).with_rules([ws.MaxChanges(5)])
     paths = []
-    for steps_so_far in (-(10**12), 10**12):
+    for plain_seconds in (-math.inf, math.inf):
         monkeypatch.setattr(moves, "search_moves", Compiled(moves_kernel._search, {}))
-        monkeypatch.setattr(moves, "_steps_so_far", steps_so_far)
+        moves.search_moves.plain_seconds = plain_seconds
         search = Search(Query(election), Deadline())
         paths.append((list(by_moves(search)), search.best.owners, search.status))
     assert moves.search_moves.run is not moves_kernel._search

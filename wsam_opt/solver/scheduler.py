@@ -17,7 +17,7 @@ from wsam_opt.solver.steps import has_few_subsets, steps_for
 from wsam_opt.solver.totals.counting import Impossible
 from wsam_opt.solver.tracing import listing_cause
 
-_HEAD_START = 150_000  # the work that the steps get before CP-SAT is loaded
+_HEAD_START = 300_000  # the work that the steps get before CP-SAT is loaded
 _FIRST_ROUND = 100_000
 _WORK_OF_A_CP_SAT_SECOND = 2_000_000
 _MOST_CELLS_ALONGSIDE = 25_000
@@ -54,7 +54,7 @@ class Engine:
                 listed = [*steps_for(search.query), (list_assignments, 0, 2)]
         steps = _Turns(search, listed)
         is_small = not search.query.own and has_few_subsets(search.query)
-        head_start = _HEAD_START * (8 if is_small else 1)
+        head_start = _HEAD_START * (4 if is_small else 1)
         steps.work(min(work, head_start))
         work -= head_start if listed else 0
         if search.query.own and not search.obstacle:

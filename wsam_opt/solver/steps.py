@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 
-from wsam_opt.solver.exhaustive.party_search import party_search
+from wsam_opt.solver.exhaustive.parties.tree import STEP as BY_PARTIES, fits_tables, party_search
 from wsam_opt.solver.heuristics.favourites import FEWEST_SEATS
 from wsam_opt.solver.heuristics.few_moves import few_moves
 from wsam_opt.solver.heuristics.fill import baselines, fill, fill_around, refill
@@ -26,6 +26,8 @@ _MOST_TRADERS = 60
 _MOST_TRADES_A_PARTY = 12
 _MOST_FAVOURED_CELLS = 25_000
 _WORTH_CP_SAT, _WORTH_NUMBA = 1_000_000, 3_000_000
+_MOST_LEVEL_BITS = 2_000_000
+_LONG_TREE, _MANY_KINDS = 50_000, 32
 _WAITS = 5
 _SLOW_TO_FILL = 30_000  # seats
 
@@ -38,6 +40,26 @@ def first_baseline(search: Search) -> Work:
 
 def totals(search: Search) -> Work:
     yield from search.cheapest_totals()
+
+
+def _suits_the_kernel(query: Query) -> bool:
+    is_plain = query.aim.is_plain and not query.is_ruled
+    return is_plain and fits_tables(query, _MOST_LEVEL_BITS) and query.scaled.n < 1 << 28
+
+
+def long_party_search(search: Search) -> Work:
+    if not _suits_the_kernel(search.query):
+        return
+    # With few kinds of seat, the tree in Python gains much from its memory, and seldom takes long.
+    patience = _LONG_TREE if len(search.query.kinds) >= _MANY_KINDS else _WORTH_NUMBA
+    while search.work < patience * (1 if search.bound_by == BY_PARTIES else 8):
+        yield Wait(10_000)
+    from wsam_opt.solver.exhaustive.parties.long_search import search_long
+
+    for work in search_long(search):
+        yield work
+        if search.bound_by != BY_PARTIES:  # another step suits this election better
+            yield Wait(4 * work)
 
 
 def _is_coverable(query: Query) -> bool:
@@ -171,9 +193,10 @@ STEPS: list[tuple[Step, int, float]] = [
     (moves, 500, 200),
     (favoured_seats, 0, 400),
     (baselines, 2_000, math.inf),
-    (priced_bundles, 2_500, 24),
+    (priced_bundles, 2_500, 64),
     (resplit, 5_000, 4),
     (priced_dive, 25_000, 16),
+    (long_party_search, 2_500, 64),
 ]
 _STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
     (fill, 0, math.inf),

@@ -11,6 +11,7 @@ from typing import Any
 from wsam_opt.core.deadline import Deadline
 
 Function = Callable[..., Any]
+_WORTH_LOADING = 0.15  # seconds
 
 
 class Compiled:
@@ -24,6 +25,17 @@ class Compiled:
         self.plain = self.run = function
         self._loops, self._lock = loops, threading.Lock()
         self._builder: threading.Thread | None = None
+        self.plain_seconds, self.has_failed = 0.0, False
+
+    def call(self, deadline: Deadline, *arguments: Any) -> Any:
+        """Run it, and compile it once it has taken long in this process."""
+        if self.plain_seconds > _WORTH_LOADING:
+            self.load(arguments, deadline)
+            return self.run(*arguments)
+        start = time.perf_counter()
+        result = self.run(*arguments)
+        self.plain_seconds += time.perf_counter() - start
+        return result
 
     def load(self, arguments: tuple[Any, ...], deadline: Deadline) -> None:
         """Compile for arguments like these, or read the cache.
@@ -53,3 +65,4 @@ class Compiled:
                 self.run = numba.njit(signature, cache=True, nogil=True)(self.plain)
             except Exception:  # no folder takes the cache, or it is damaged
                 self.run = numba.njit(signature, nogil=True)(self.plain)
+        self.has_failed = self.run is self.plain

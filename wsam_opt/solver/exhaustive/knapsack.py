@@ -32,9 +32,10 @@ class Knapsack:
         rows[-1], rows[-1, 0] = -UNREACHABLE, 0
         for at in reversed(range(len(self._kinds))):
             weight, row, rest = self._weights[at], rows[at], rows[at + 1]
-            row[:weight] = rest[:weight]
-            np.maximum(rest[weight:], rest[:-weight] + prices[self._kinds[at]], out=row[weight:])
-        self.work = 20 + len(self._kinds) * (3 + top // 600)
+            row[:weight], upper = rest[:weight], row[weight:]
+            np.add(rest[:-weight], prices[self._kinds[at]], out=upper)
+            np.maximum(upper, rest[weight:], out=upper)
+        self.work = 20 + len(self._kinds) * (3 + top // 1_000)
 
     @property
     def highest(self) -> Integers:
@@ -42,14 +43,18 @@ class Knapsack:
         row: Integers = self._rows[0]
         return row
 
-    def dearest(self, total: int) -> Bundle:
-        bundle, at = [], 0
-        while total:
-            at += int(np.count_nonzero(self._rows[at:, total] == self._rows[at, total])) - 1
-            bundle.append(self._kinds[at])
-            total -= self._weights[at]
-            at += 1
-        return tuple(bundle)
+    def dearest(self, totals: list[int]) -> list[Bundle]:
+        """A bundle of the highest price for each of these totals."""
+        bundles: list[list[int]] = [[] for _ in totals]
+        rests, starts, each = totals.copy(), [0] * len(totals), np.arange(len(totals))
+        while any(rests):
+            # No row is above an earlier one, so the last to hold the price has the next seat.
+            prices = self._rows.take(rests, axis=1)
+            for which, end in enumerate((prices >= prices[starts, each]).sum(axis=0).tolist()):
+                if rests[which]:
+                    bundles[which].append(self._kinds[end - 1])
+                    rests[which], starts[which] = rests[which] - self._weights[end - 1], end
+        return list(map(tuple, bundles))
 
     def bundles(
         self, totals: Integers, least_prices: Integers, most: int

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from wsam_opt.election import Assignment
-from wsam_opt.solver.exhaustive.party_search import Tree, fits_tables
+from wsam_opt.solver.exhaustive.parties.tree import Tree, fits_tables
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.totals.regions import Region
 

@@ -7,7 +7,7 @@ which are then listed, or it makes more. Those two cases miss no assignment.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,6 @@ from wsam_opt.solver.exhaustive.moves_kernel import (
     EXHAUSTED,
     FOUND,
     POOL,
-    Cursor,
     Path,
     Terms,
     search_moves,
@@ -32,12 +31,11 @@ _WORTH_COMPILING = 60_000  # of the kernel's steps
 _STEPS_A_WORK, _WAIT_A_STEP = 20, 5
 _FIRST_SLICE, _SLICE = 400, 20_000
 _LIKELY_DEGREE = 3
-_steps_so_far = 0  # in this process. It decides when to compile, which changes no result.
 
 
 def search_by_moves(search: Search, allowance: Allowance) -> Work:
     """Each seat must favour one party at most."""
-    query, steps, overhead = search.query, 0, 0
+    query, steps = search.query, 0
     search.windows.tighten(exactly=True)
     seats = query.open_seats[::-1]
 
@@ -50,37 +48,27 @@ def search_by_moves(search: Search, allowance: Allowance) -> Work:
             yield from descend(region, _terms(narrow, seats, len(seats)))
         return True
 
-    def descend(region: Region, terms: Terms) -> Iterator[int]:
-        """Yields the kernel's steps alone, so that the caps widen by how those grow."""
-        nonlocal overhead
+    def descend(region: Region, terms: Terms) -> Work:
+        nonlocal steps
         path, cursor = _start(search, allowance, seats), (0, False)
-        overhead += 100 + len(seats) * len(query.parties) // 4
+        yield 100 + len(seats) * len(query.parties) // 4
         outcome = EXHAUSTED if path.budgets[0, 0] < 0 else None
         while outcome != EXHAUSTED:
             limit, most = search.most_excess(region), min(_FIRST_SLICE + steps // 8, _SLICE)
-            outcome, taken, cursor = _run(search, terms, path, cursor, limit, most)
+            outcome, taken, cursor = search_moves.call(
+                search.deadline, terms, path, cursor, limit, most
+            )
+            steps += (taken := int(taken))
             if outcome == FOUND:
                 owners = query.owners(dict.fromkeys(query.parties, ()))
                 for seat, owner in zip(seats, path.owners[-1].tolist(), strict=True):
                     owners[seat] = query.parties[owner]
                 search.offer(owners, STEP)
-                overhead += 60 + 2 * len(seats)
-            yield taken
+            yield taken // _STEPS_A_WORK + (60 + 2 * len(seats)) * (outcome == FOUND)
+            if steps < _WORTH_COMPILING:  # the other steps may spare the wait for Numba
+                yield Wait(taken * _WAIT_A_STEP)
 
-    for taken in widen(search, exhaust, 1, STEP):
-        yield taken // _STEPS_A_WORK + overhead
-        steps, overhead = steps + taken, 0
-        if steps < _WORTH_COMPILING:  # the other steps may spare the wait for Numba
-            yield Wait(taken * _WAIT_A_STEP)
-
-
-def _run(search: Search, *arguments: Terms | Path | Cursor | int) -> tuple[int, int, Cursor]:
-    global _steps_so_far
-    if _steps_so_far > _WORTH_COMPILING:
-        search_moves.load(arguments, search.deadline)
-    outcome, taken, cursor = search_moves.run(*arguments)
-    _steps_so_far += int(taken)
-    return outcome, int(taken), cursor
+    yield from widen(search, exhaust, 1, STEP, lambda: steps)
 
 
 def _array(values: Iterable[Any]) -> Integers:

@@ -77,4 +77,4 @@ def cover_near_bundles(search: Search) -> Work:
         yield from cover.exhaust(columns, region, lambda limit: 2 * limit // query.scaled.n, rest)
         return True
 
-    yield from widen(search, exhaust, 1, STEP, lambda: cover.effort)
+    yield from widen(search, exhaust, 1, STEP, lambda: cover.effort, narrows=True)

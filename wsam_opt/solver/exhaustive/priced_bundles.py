@@ -10,7 +10,7 @@ from wsam_opt.solver.exhaustive.covers.columns import MOST_COLUMNS
 from wsam_opt.solver.exhaustive.covers.cover import Cover
 from wsam_opt.solver.exhaustive.prices import BundleProgramme
 from wsam_opt.solver.exhaustive.widening import widen
-from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.search import Search, Wait, Work
 from wsam_opt.solver.totals.domains import most_excess
 from wsam_opt.solver.totals.regions import Region
 from wsam_opt.solver.totals.thresholds import Thresholds
@@ -18,6 +18,7 @@ from wsam_opt.solver.totals.thresholds import Thresholds
 _BOUND = "the prices of the seats"
 _COVER = "the cover by cheap bundles"
 _MOST_DETOURS = 2
+_SHORT_LIST = 25_000
 _LONG = 50_000  # the prices have taken long already, and such a cover seldom ends soon after
 
 
@@ -59,7 +60,7 @@ def cover_cheap_bundles(search: Search) -> Work:
         // (1 if shared.is_costed or by_allowance else 8)
     )
 
-    cover = Cover(search, _COVER, _LONG)
+    cover, room = Cover(search, _COVER, _LONG), min(most, _SHORT_LIST)
 
     def exhaust(region: Region) -> Generator[int, None, bool]:
         programme, prices = shared, shared_prices
@@ -72,10 +73,14 @@ def cover_cheap_bundles(search: Search) -> Work:
 
         if gap(region.excess) < 0:
             return True
-        if (
-            columns := (yield from programme.cheap_columns(prices, gap(region.excess), most))
-        ) is None:
-            return False
+        nonlocal room
+        while not (
+            columns := (yield from programme.cheap_columns(prices, gap(region.excess), room))
+        ):
+            if room == most:
+                return False
+            room = min(most, 4 * room)
+            yield Wait(2 * room)  # a long list is made in one go, so the other steps go first
         yield from cover.exhaust(columns, region, gap)
         return True
 
@@ -83,7 +88,9 @@ def cover_cheap_bundles(search: Search) -> Work:
         if (yield from exhaust(whole)):
             search.raise_bound(search.limit + 1, _COVER)
         return
-    searches = [widen(search, exhaust, 16, _COVER)]
+    searches = [
+        widen(search, exhaust, 8, _COVER, (lambda: cover.effort) if search.is_delta else None)
+    ]
     if isinstance(query.objective, Bottleneck) and shared.is_costed:
         cap = yield from _bisect(search)
         if (region := search.region(cap)) is not None:

@@ -8,7 +8,7 @@ only proposes the prices. Each rule's row is relaxed too, with a multiplier of t
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Generator
 from operator import mul
 from typing import NamedTuple
@@ -28,7 +28,10 @@ _STEPS = 1 << 16  # to a unit of weight
 _DEAREST = 1 << 40  # keeps sums of prices far from overflow
 _DEAREST_EXCESS = 1 << 21  # likewise, since a table has under 2^25 totals
 _CLOSE_ENOUGH = _STEPS / 2000
-_TRUST = (0.8, 0.5, 0.0)  # dual smoothing: prices near the best so far converge far sooner
+_FIRST_BOX, _BOX_GROWTH = 0.3, 6  # the box-step method: prices kept near a centre converge sooner
+_WIDE_BOX, _LOOSE = 1000, 1
+_SEAT_FEE = _STEPS // 3  # the first prices favour short bundles, as the last ones mostly do
+_TRUST = (0.8, 0.5, 0.0)  # dual smoothing, for where no box holds the prices
 
 Column = tuple[int, Bundle]  # a class of ``query.twins``, and a bundle for one of its parties
 
@@ -42,7 +45,14 @@ class Prices(NamedTuple):
     tables: list[Knapsack]  # for each class
     least: list[int]  # for each class, the least of a bundle's cost less its price
     bound: int  # on the cost of the wanted assignments
-    costs: list[Integers]  # for each class, by total
+    costs: Integers  # by class and total
+    cheapest: list[list[int]]  # for each class, a few totals of least reduced cost, or −1
+
+    def by_table(self) -> dict[Knapsack, list[int]]:
+        groups = defaultdict(list)
+        for group, table in enumerate(self.tables):
+            groups[table].append(group)
+        return groups
 
 
 class BundleProgramme:
@@ -70,30 +80,35 @@ class BundleProgramme:
         self._settled_cost = 0
         windows = [window(region._replace(excess=self.limit), twins[0]) for twins in query.twins]
         self._top = max(0, *(high for _, high in windows))
-        self._costs = [
-            self._cost_of_totals(twins[0], *ends)
-            for twins, ends in zip(query.twins, windows, strict=True)
-        ]
+        self._costs = np.array(
+            [
+                self._cost_of_totals(twins[0], *ends)
+                for twins, ends in zip(query.twins, windows, strict=True)
+            ]
+        )
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._rows = [solver.Constraint(*self._range(row)) for row in range(len(self._needs))]
         self._slacks = [solver.NumVar(0, solver.infinity(), "") for _ in 2 * self._rows]
         for at, slack in enumerate(self._slacks):
             self._rows[at // 2].SetCoefficient(slack, (-1) ** at)
-        self._penalise(
-            1 + (len(query.open_seats) if by_allowance else 4 * self._top * self.is_costed)
+        self._penalty = 1.0 + (
+            len(query.open_seats) if by_allowance else 4 * self._top * self.is_costed
         )
         self._columns: dict[Column, pywraplp.Variable] = {}
-        self._last = [
-            weight * _STEPS // 2 * (self.is_costed and not by_allowance) for weight in self._weights
-        ]
+        self._is_boxed = self.is_costed and not by_allowance
+        self._last = [(w * _STEPS // 2 - _SEAT_FEE) * self._is_boxed for w in self._weights]
         self._last += [0] * len(self._rules)
         self.shares: dict[Column, float] = {}  # the programme's latest solution
 
-    def _penalise(self, penalty: int) -> None:
-        self._penalty = penalty
-        for slack in self._slacks:
-            self._solver.Objective().SetCoefficient(slack, penalty)
+    def _box(self, centre: list[int], width: float) -> None:
+        """Keep each seat's price this near the centre, by letting slack stand in at that cost."""
+        self._width, self._penalty = width, max(self._penalty, width)
+        objective, kinds = self._solver.Objective(), len(self._weights) * self._is_boxed
+        for at, slack in enumerate(self._slacks):
+            row, sign = at // 2, (-1) ** at
+            cost = width + sign * centre[row] / _STEPS if row < kinds else self._penalty
+            objective.SetCoefficient(slack, cost)
 
     @property
     def limit(self) -> int:
@@ -109,19 +124,18 @@ class BundleProgramme:
 
     def _range(self, row: int) -> tuple[float, float]:
         is_rule = len(self._weights) <= row < self._first_class
-        need = self._in_the_programme(row, self._needs[row])
+        need = self._needs[row] / _STEPS if row == self._excess_row else self._needs[row]
         return -np.inf if is_rule else need, need
 
-    def _in_the_programme(self, row: int, amount: int) -> float:
-        return amount / _STEPS if row == self._excess_row else amount
-
     def _excess(self, column: Column) -> int:
-        return int(self._costs[column[0]][sum(self._weights[kind] for kind in column[1])])
+        return int(self._costs[column[0], sum(map(self._weights.__getitem__, column[1]))])
 
-    def _uses(self, column: Column) -> Counter[int]:
+    def _uses(self, column: Column) -> dict[int, int]:
         """The column's coefficient in each row."""
         group, bundle = column
-        uses = Counter((*bundle, self._first_class + group))
+        uses = {self._first_class + group: 1}
+        for kind in bundle:
+            uses[kind] = uses.get(kind, 0) + 1
         for row, rule in enumerate(self._rules, start=len(self._weights)):
             if group in rule.charges:
                 uses[row] = int(rule.charges[group][list(bundle)].sum())
@@ -174,6 +188,7 @@ class BundleProgramme:
                 self._add(column, None)
             yield 25 * len(self._columns)
         self._add_columns(best, None)
+        self._box(best.duals, _FIRST_BOX if self._is_boxed else self._penalty)
         self.shares = {}
         yield self._work_of(best)
         while self.to_excess(best.bound) <= self.limit:
@@ -184,7 +199,13 @@ class BundleProgramme:
             value = solver.Objective().Value() * _STEPS + self._settled_cost
             duals = [row.dual_value() * _STEPS for row in self._rows]
             yield work
-            for trust in _TRUST if value - max(best.bound, 0) >= _CLOSE_ENOUGH else ():
+            is_held = any(slack.solution_value() > 1e-6 for slack in self._slacks)
+            may_widen = is_held and self.is_costed and self._width * _STEPS <= _DEAREST >> 5
+            is_narrow = self._is_boxed and self._width < _WIDE_BOX
+            # Prices that the box holds back need not be found exactly.
+            close = _CLOSE_ENOUGH + may_widen * is_narrow * self._width * _STEPS * _LOOSE
+            is_open = value - (best.bound if is_narrow else max(best.bound, 0)) >= close
+            for trust in _TRUST[-1 if is_narrow else 0 :] if is_open else ():
                 pairs = zip(best.duals, duals, strict=False)
                 prices = self._priced([round(trust * a + (1 - trust) * b) for a, b in pairs])
                 best = max(best, prices, key=lambda found: found.bound)
@@ -192,20 +213,19 @@ class BundleProgramme:
                 if self._add_columns(prices, duals):
                     break
             else:
-                is_short = any(slack.solution_value() > 1e-6 for slack in self._slacks)
-                if not is_short or not self.is_costed or self._penalty * _STEPS > _DEAREST >> 5:
+                if not may_widen:
                     values = ((c, share.solution_value()) for c, share in self._columns.items())
                     self.shares = {column: value for column, value in values if value > 1e-6}
                     break
-                # The seats do not quite go round, and a higher penalty makes the bound show it.
-                self._penalise(self._penalty << 5)
+                # The box holds some price back, or the seats do not quite go round.
+                self._box(best.duals, self._width * (_BOX_GROWTH if is_narrow else 32))
         self._last = best.duals
         if is_fresh:
             solved[key] = best.duals, [*self.shares, *list(self._columns)[-3 * len(self._rows) :]]
         return best
 
     def _work_of(self, prices: Prices) -> int:
-        return sum(table.work for table in set(prices.tables)) + 60 * max(12, len(self._costs))
+        return sum(table.work for table in set(prices.tables)) + 25 * max(12, len(self._costs))
 
     def _priced(self, duals: list[int]) -> Prices:
         kinds = len(self._weights)
@@ -215,16 +235,14 @@ class BundleProgramme:
         all_costs, needs, rebate = self._costs, self._needs.copy(), 0
         if self._measure is not None:
             multiplier = min(-duals[self._excess_row], _DEAREST_EXCESS)
-            all_costs = [
-                np.where(c < UNREACHABLE, c % UNREACHABLE * multiplier // _STEPS, c)
-                for c in all_costs
-            ]
+            scaled = all_costs % UNREACHABLE * multiplier // _STEPS
+            all_costs = np.where(all_costs < UNREACHABLE, scaled, all_costs)
             rebate, needs[self._excess_row] = -multiplier * needs[self._excess_row] // _STEPS, 0
         relaxed = [pair for pair in zip(duals[kinds:], self._rules, strict=True) if pair[0]]
         relaxed += [(-_STEPS, self._measure)] if self._measure else []
         known: dict[tuple[int, ...], Knapsack] = {}
-        tables, least = [], []
-        for group, costs in enumerate(all_costs):
+        tables = []
+        for group in range(len(all_costs) if relaxed else 1):
             penalties = (
                 multiplier * rule.charges[group]
                 for multiplier, rule in relaxed
@@ -234,19 +252,25 @@ class BundleProgramme:
             if prices not in known:
                 known[prices] = Knapsack(self._weights, self.seats_left, prices, self._top)
             tables.append(known[prices])
-            least.append(int((costs - known[prices].highest).min()))
+        reduced = all_costs - np.array([table.highest for table in tables])
+        count = min(self._top + 1, 1 + 12 // len(all_costs))
+        totals = reduced.argmin(axis=1)[:, None] if count == 1 else reduced.argpartition(count - 1)
+        lowest = np.take_along_axis(reduced, totals := totals[:, :count], axis=1)
+        least = lowest.min(axis=1).tolist()
         bound = self._settled_cost + rebate + sum(map(mul, duals + least, needs))
-        return Prices(duals, tables, least, bound, all_costs)
+        cheapest = np.where(lowest <= UNREACHABLE // 2, totals, -1).tolist()
+        return Prices(
+            duals, tables * (len(least) // len(tables)), least, bound, all_costs, cheapest
+        )
 
     def _add_columns(self, prices: Prices, duals: list[float] | None) -> bool:
         """Add each class's best bundles. True if the programme can use one."""
-        before = len(self._columns)
-        for group, (costs, table) in enumerate(zip(prices.costs, prices.tables, strict=True)):
-            reduced = costs - table.highest
-            count = min(len(reduced), 1 + 12 // len(self._costs)) if self.parties_left[group] else 0
-            for total in np.argpartition(reduced, count - 1)[:count].tolist():
-                if reduced[total] <= UNREACHABLE // 2:
-                    self._add((group, table.dearest(total)), duals)
+        before, left = len(self._columns), self.parties_left
+        for table, groups in prices.by_table().items():
+            wanted = [(g, t) for g in groups if left[g] for t in prices.cheapest[g] if t >= 0]
+            bundles = table.dearest([total for _, total in wanted])
+            for (group, _), bundle in zip(wanted, bundles, strict=True):
+                self._add((group, bundle), duals)
         return len(self._columns) > before
 
     def _is_inside(self, column: Column) -> bool:
@@ -257,7 +281,9 @@ class BundleProgramme:
         """Add the column, if it is new and worth more than it costs."""
         if column in self._columns:
             return
-        uses = {row: self._in_the_programme(row, use) for row, use in self._uses(column).items()}
+        uses: dict[int, float] = dict(self._uses(column))
+        if self._measure is not None:
+            uses[self._excess_row] /= _STEPS
         worth = sum(duals[row] * use for row, use in uses.items()) if duals else np.inf
         if worth > (cost := self.cost(column)) + 1:
             self._columns[column] = share = self._solver.NumVar(0, np.inf, "")
@@ -282,9 +308,9 @@ class BundleProgramme:
     ) -> Generator[int, None, Columns | None]:
         """The columns whose reduced costs fit the gap, or None if there are over ``most``."""
         parts = []
-        for table in dict.fromkeys(prices.tables):
-            groups = np.flatnonzero([own is table for own in prices.tables])
-            owed = np.array([prices.costs[group] - prices.least[group] - gap for group in groups])
+        for table, members in prices.by_table().items():
+            groups = np.array(members)
+            owed = prices.costs[groups] - (np.array(prices.least)[groups, None] + gap)
             rows, totals = np.nonzero(owed <= table.highest)
             found = table.bundles(totals, owed[rows, totals], most)
             yield len(self._weights) * (30 + (len(found[0]) if found else most // 4) // 60)

@@ -17,12 +17,13 @@ def widen(
     fineness: int,
     step: str,
     effort: Callable[[], int] | None = None,
+    narrows: bool = False,
 ) -> Work:
     """Each cap that is exhausted becomes a bound. Caps grow so that the work about doubles.
 
-    The first stride is the cost of a unit of weight, divided by ``fineness``. A search that
-    narrows its own region after a find passes ``effort``, its running total of the work that grows
-    with the cap.
+    The first stride is the cost of a unit of weight, divided by ``fineness``. ``effort`` is a
+    running total of the work that grows with the cap, where not all that is yielded does. A search
+    that ``narrows`` its own region after a find is not started afresh.
     """
     first_stride = search.query.objective.stride // fineness + 1
     stride = spent = 0
@@ -34,7 +35,7 @@ def widen(
         rounds = iter(()) if region is None else exhaust(region)
         try:
             # Only a limit on the excess tightens in mid-search. Any other takes a fresh start.
-            while effort or search.is_delta or cap <= search.limit:
+            while narrows or search.is_delta or cap <= search.limit:
                 spent += (work := next(rounds))
                 yield work
             continue

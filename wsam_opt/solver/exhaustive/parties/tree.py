@@ -30,8 +30,8 @@ def _table_bits(query: Query) -> int:
     return max(1, len(query.open_seats)) * widest
 
 
-def fits_tables(query: Query) -> bool:
-    return _table_bits(query) <= _MOST_TABLE_BITS and len(query.parties) <= _MOST_PARTIES
+def fits_tables(query: Query, most_bits: int = _MOST_TABLE_BITS) -> bool:
+    return _table_bits(query) <= most_bits and len(query.parties) <= _MOST_PARTIES
 
 
 def party_search(search: Search) -> Work:
