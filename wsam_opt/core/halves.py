@@ -119,7 +119,7 @@ def _quarter(stocks: Iterable[tuple[Stock, int]], top: int) -> tuple[Integers, I
     return rows[order, 0], rows[order, 1]
 
 
-def _runs(starts: Integers, sizes: Integers) -> Integers:
+def runs(starts: Integers, sizes: Integers) -> Integers:
     """The numbers from each start on, as many as its size."""
     ends = np.cumsum(sizes)
     runs: Integers = np.repeat(starts + sizes - ends, sizes)
@@ -145,7 +145,7 @@ class _Half:
 
     def totals(self, origin: int) -> Integers:
         """Of the selected subsets, less the origin."""
-        self._picks = _runs(self._starts, self._sizes)
+        self._picks = runs(self._starts, self._sizes)
         totals: Integers = self._inner.take(self._picks)
         totals += np.repeat(self._outer - origin, self._sizes)
         return totals
@@ -175,7 +175,7 @@ def _close_pairs(
     offered, wanted = seconds[right], firsts[left]
     starts = np.searchsorted(offered, wanted)
     sizes = np.searchsorted(offered, wanted + width, "right") - starts
-    return None if sizes.sum() > most else (np.repeat(left, sizes), right[_runs(starts, sizes)])
+    return None if sizes.sum() > most else (np.repeat(left, sizes), right[runs(starts, sizes)])
 
 
 def list_subsets(

@@ -41,6 +41,7 @@ class SubsetSums:
         self._negated = [-weight for weight in weights]
         self._fewest: NDArray[np.int32] | None = None
         self._known: dict[tuple[int, int, int], Nearest] = {}
+        self._glances: dict[tuple[int, int, int], Nearest] = {}
 
     def below(
         self, target: int, most_seats: int, deadline: Deadline, enough: int | None = None
@@ -66,7 +67,12 @@ class SubsetSums:
 
     def glance(self, target: int, side: int, deadline: Deadline) -> Nearest:
         """What a few steps of search find, with any number of seats."""
-        return self._depth_first(target, side, len(self.weights), _QUICK_NODES, deadline)
+        return self._glance(target, side, len(self.weights), deadline)
+
+    def _glance(self, target: int, side: int, most_seats: int, deadline: Deadline) -> Nearest:
+        if (key := (target, side, most_seats)) not in self._glances:
+            self._glances[key] = self._depth_first(*key, _QUICK_NODES, deadline)
+        return self._glances[key]
 
     def seats_with(self, found: Nearest, most_seats: int, deadline: Deadline) -> list[int]:
         """The positions of at most ``most_seats`` seats that have the total found."""
@@ -118,7 +124,7 @@ class SubsetSums:
         reach = min(self.prefix[-1], target + self.weights[0])
         tabled = self._fewest is not None and reach < len(self._fewest)
         if not tabled:
-            first = self._depth_first(target, side, most_seats, _QUICK_NODES, deadline)
+            first = self._glance(target, side, most_seats, deadline)
             yield first, True
         if tabled or (size * reach <= _SMALL_TABLE and reach <= 1 << (size // 2 + 6)):
             yield self._from_table(target, side, most_seats, reach, deadline), True

@@ -223,6 +223,14 @@ class Query:
         return {seat: kind for kind in self.kinds for seat in kind.seats}
 
     @cached_property
+    def labels(self) -> Sequence[int]:
+        """For each seat, a number that just those of its kind share."""
+        if not self.is_ruled:
+            return self.scaled.weights
+        label = {seat: at for at, kind in enumerate(self.kinds) for seat in kind.seats}
+        return [label[seat] for seat in range(len(label))]
+
+    @cached_property
     def open_kinds(self) -> list[Kind]:
         """The kinds that are promised to nobody."""
         return [kind for kind in self.kinds if not kind.fixed]

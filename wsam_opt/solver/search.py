@@ -21,6 +21,8 @@ from wsam_opt.solver.totals.regions import Region, region_of
 from wsam_opt.solver.totals.rounding import Plan, round_quotas
 from wsam_opt.solver.totals.windows import Windows
 
+FEW_OPTIMA = 24  # that are worth listing unasked
+
 Listener = Callable[[Progress], object]
 
 # A step yields the work that it has done, in rough microseconds. Counting work instead of reading
@@ -65,6 +67,9 @@ class Search:
         self.bound_by = BY_TOTALS
         self.reason: str | None = None  # why there is no assignment, in numbers
         self.obstacle: str | None = None  # why CP-SAT cannot take this query
+        self.keeps_ties = False  # whether a step that meets those as good as ``best`` tells of them
+        self.all_ties: list[Assignment] = []  # one of each form, if a step has met them all
+        self._ties: dict[Form, Assignment] = {}
         self._listener = listener
         self._branching: tuple[Domains, Iterator[tuple[Plan | None, int]]] | None = None
         self._plan: Plan | None = None
@@ -97,19 +102,30 @@ class Search:
         costs = (max(cost(party, d.low), cost(party, d.high)) for party, d in domains.items())
         return self.query.objective.combined(costs)
 
-    def region(self, cap: int | None = None) -> Region | None:
+    @property
+    def tie_limit(self) -> int:
+        """The limit, or the cost of ``best`` while those that equal it are few enough to keep."""
+        return self.limit + (0 < len(self._ties) <= FEW_OPTIMA)
+
+    def note_exhausted(self, cap: int) -> None:
+        """A step has offered every assignment up to this cost, or to ``tie_limit`` if less."""
+        if self.limit < self.tie_limit <= cap:
+            self.all_ties = list(self._ties.values())
+
+    def region(self, cap: int | None = None, with_ties: bool = False) -> Region | None:
         """Where the wanted assignments that cost no more than the cap lie, if there can be any."""
-        domains = self.domains
-        most = self.limit if cap is None else min(cap, self.limit)
+        domains, limit = self.domains, self.tie_limit if with_ties else self.limit
+        most = limit if cap is None else min(cap, limit)
         return (
             Region(self.query, domains, most)
             if self.is_delta
             else region_of(self.query, domains, most)
         )
 
-    def most_excess(self, region: Region) -> int:
+    def most_excess(self, region: Region, with_ties: bool = False) -> int:
         """Under δ, each find tightens this at once."""
-        return min(region.excess, self.limit) if self.is_delta else region.excess
+        limit = self.tie_limit if with_ties else self.limit
+        return min(region.excess, limit) if self.is_delta else region.excess
 
     @property
     def exhausted(self) -> bool:
@@ -175,15 +191,19 @@ class Search:
         query = self.query
         totals = assignment.scaled_totals
         cost = query.objective.cost_of(totals)
-        if cost > self.limit or not query.fits_aim(totals) or self.windows.rule_out(totals):
+        if cost > self.tie_limit or not query.fits_aim(totals) or self.windows.rule_out(totals):
             return False
         self.unbilled += len(query.own) * (50 + len(totals) * len(assignment.owners))
         if not is_valid(query, assignment, self.deadline):
             return False
         if cost < self.bound:
             raise InternalError(f"An assignment from {step} beats the bound from {self.bound_by}.")
-        self._keep(assignment, cost, step)
-        return True
+        if is_better := cost <= self.limit:
+            self._ties.clear()
+            self._keep(assignment, cost, step)
+        if self.keeps_ties:
+            self._ties.setdefault(form_of(query, query.labels, assignment), assignment)
+        return is_better
 
     def adopt(self, assignment: Assignment, step: str) -> None:
         """Start from an assignment that has passed the checkers for these requirements."""

@@ -186,7 +186,7 @@ STEPS: list[tuple[Step, int, float]] = [
     (first_baseline, 0, math.inf),
     (fill, 0, math.inf),
     (totals, 0, 6),
-    (refill, 0, 1),
+    (refill, 600, 1),
     (party_search, 0, 6),
     (few_moves, 0, 4),
     (near_bundles, 200, 64),

@@ -88,9 +88,8 @@ def cover_cheap_bundles(search: Search) -> Work:
         if (yield from exhaust(whole)):
             search.raise_bound(search.limit + 1, _COVER)
         return
-    searches = [
-        widen(search, exhaust, 8, _COVER, (lambda: cover.effort) if search.is_delta else None)
-    ]
+    effort = (lambda: cover.effort) if search.is_delta else None
+    searches = [widen(search, exhaust, 8, _COVER, effort, narrows=search.is_delta)]
     if isinstance(query.objective, Bottleneck) and shared.is_costed:
         cap = yield from _bisect(search)
         if (region := search.region(cap)) is not None:

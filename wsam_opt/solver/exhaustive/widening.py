@@ -18,16 +18,20 @@ def widen(
     step: str,
     effort: Callable[[], int] | None = None,
     narrows: bool = False,
+    leap: int = 0,
 ) -> Work:
     """Each cap that is exhausted becomes a bound. Caps grow so that the work about doubles.
 
     The first stride is the cost of a unit of weight, divided by ``fineness``. ``effort`` is a
-    running total of the work that grows with the cap, where not all that is yielded does. A search
-    that ``narrows`` its own region after a find is not started afresh.
+    running total of the work that grows with the cap, where not all that is yielded does.
+
+    A search that ``narrows`` its own region after a find, to ``search.tie_limit``, is not started
+    afresh. One that loses little by too wide a cap may ``leap`` some strides at the start.
     """
     first_stride = search.query.objective.stride // fineness + 1
     stride = spent = 0
-    start = cap = search.bound
+    start = search.bound
+    cap = start + leap * first_stride
     while not search.done:
         before, spent, earlier = spent, 0, effort() if effort else 0
         cap = min(cap, search.limit)
@@ -41,8 +45,13 @@ def widen(
             continue
         except StopIteration as end:
             if region is not None and not end.value:
-                return
+                if not leap or search.bound > start:
+                    return
+                cap, leap = start, 0
+                continue
         spent = 1 + effort() - earlier if effort else spent
+        if narrows:
+            search.note_exhausted(cap)
         search.raise_bound(min(cap, search.limit) + 1, step)
         if spent < 1.5 * before or not before:
             stride = max(first_stride, 2 * (cap - start) if spent < 1.2 * before else cap - start)

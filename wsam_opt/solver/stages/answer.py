@@ -52,6 +52,7 @@ class Answer:
         search, engine, wants, deadline = self._search, self._engine, self._wants, self.deadline
         query, objective = search.query, search.query.objective
         announce_listing(query, deadline)
+        search.keeps_ties = wants.even and wants.prefer is None and bool(wants.work)
         engine.run(search)
         for assignment in () if search.done else fallbacks:
             with suppress(OutOfTime):
@@ -61,7 +62,7 @@ class Answer:
             raise InputError(search.obstacle)
         deadline = deadline.share(0.4) if wants.certify else deadline
         if search.status is Status.INFEASIBLE and wants.explain:
-            self._explanation = Explanation(self.result(), engine, deadline)
+            self._explanation = Explanation(self.result(), search, engine, deadline)
             self._explanation.work()
         if search.best is None:
             return
@@ -74,7 +75,7 @@ class Answer:
             is_optimal &= choice.proved and choice.lower_the_cost(budget)
             query, best = choice.query, choice.best
         if is_optimal and wants.work:
-            self._refinement = Refinement(query, search.known_domains, best, wants)
+            self._refinement = Refinement(query, search, best, wants)
             self._refinement.work(Budget(engine, later, wants.work))
         if search.exhausted and wants.all_optima:
             query, weights = search.query.adding(merge_twins=False), query.scaled.weights

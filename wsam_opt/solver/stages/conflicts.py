@@ -16,7 +16,7 @@ from wsam_opt.solver.totals.counting import Impossible
 
 Requirement = str | Rule
 
-_QUICK_WORK = 3_000
+_LEAST_QUICK_WORK, _MOST_QUICK_WORK = 3_000, 50_000
 _RELAXATION_WORK = 1_500_000  # an aside must not hold up the answer
 _MOST_RELAXATIONS = 24
 
@@ -24,8 +24,11 @@ _MOST_RELAXATIONS = 24
 class Explanation:
     """Improves ``result`` step by step, so that it is sound whenever the work is cut short."""
 
-    def __init__(self, result: Result, engine: Engine, deadline: Deadline) -> None:
-        self._engine, self._deadline = engine, deadline
+    def __init__(self, result: Result, refuted: Search, engine: Engine, deadline: Deadline) -> None:
+        self._sums, self._engine, self._deadline = refuted.query.sums, engine, deadline
+        # A part of the requirements is seldom refuted much sooner than the whole was.
+        self._quick_work = _LEAST_QUICK_WORK + min(2 * refuted.work, _MOST_QUICK_WORK)
+        self._feasible: list[Sequence[Requirement]] = []
         self._all: list[Requirement] = [*result.require, *result.election.rules]
         self.result = result
         self._shrink_to(self._all)
@@ -71,15 +74,21 @@ class Explanation:
             size = max(1, size // 2)
 
     def _status(self, rest: Sequence[Requirement], deadline: Deadline, quickly: bool) -> Status:
+        if any(all(entry in known for entry in rest) for known in self._feasible):
+            return Status.FEASIBLE
         search = Search(self._query(rest), deadline, first=True)
-        return self._engine.run(search, _QUICK_WORK if quickly else float("inf")).status
+        if self._engine.run(search, self._quick_work if quickly else float("inf")).best is not None:
+            self._feasible.append(rest)
+        return search.status
 
     def _query(self, requirements: Sequence[Requirement]) -> Query:
         rules = [entry for entry in requirements if isinstance(entry, Rule)]
         election = self.result.election
         if len(rules) < len(election.rules):
             election = election.with_rules(rules)
-        return Query(election, [entry for entry in requirements if isinstance(entry, str)])
+        query = Query(election, [entry for entry in requirements if isinstance(entry, str)])
+        query.sums = self._sums
+        return query
 
     def _reason(self) -> str | None:
         search = Search(self._query(self._conflict), self._deadline.share(0.5))

@@ -152,7 +152,9 @@ class FrontierSearch:
     def _frontier(self) -> Frontier:
         base = self._result(frozenset())
         if base.status is Status.INFEASIBLE:
-            explanation = Explanation(base, self._engine, self._deadline)
+            explanation = Explanation(
+                base, self._informed(frozenset()), self._engine, self._deadline
+            )
             explanation.work()
             base = explanation.result
         maximal = map(self._result, self._maximal())

@@ -8,7 +8,7 @@ from contextlib import suppress
 from wsam_opt.election import Assignment
 from wsam_opt.errors import InternalError, OutOfTime
 from wsam_opt.solver.query import Aim, Query
-from wsam_opt.solver.search import is_valid, refuse_unfaithful
+from wsam_opt.solver.search import FEW_OPTIMA, Search, is_valid, refuse_unfaithful
 from wsam_opt.solver.stages.budget import Budget
 from wsam_opt.solver.stages.evenness import Leximin, as_even_as, windows_of
 from wsam_opt.solver.stages.preferences import FEWEST_CHANGES, WISHES, Choice
@@ -18,9 +18,9 @@ from wsam_opt.solver.totals.domains import Domains
 from wsam_opt.solver.totals.regions import region_of
 
 EVENNESS = "evenness"
-_FEW = 24  # optima that are worth listing unasked
 _MANY = 200  # to draw among
 _FEW_SEATS = 12
+_BRIEF = 5_000
 
 
 def criteria(query: Query, wants: Wants) -> list[str]:
@@ -36,8 +36,9 @@ class Refinement:
     Everything here is sound whenever the work is cut short.
     """
 
-    def __init__(self, query: Query, domains: Domains, optimum: Assignment, wants: Wants) -> None:
-        self._optima, self._domains, self._wants = query, domains, wants
+    def __init__(self, query: Query, proof: Search, optimum: Assignment, wants: Wants) -> None:
+        self._optima, self._domains, self._wants = query, proof.known_domains, wants
+        self._work_so_far = proof.work
         self._cost = query.objective.cost_of(optimum.scaled_totals)
         self.query, self.best = query, optimum
         self.unproved = criteria(query, wants)
@@ -46,6 +47,10 @@ class Refinement:
         self.fewest_changes: int | None = None
         self._has_one_profile = False
         self._listed: Ties | None = None  # all optima, where they are few
+        if proof.all_ties:
+            self._listed = Ties(query, optimum)
+            self._listed.learn(proof.all_ties)
+            self._listed.is_listed = True
 
     def work(self, budget: Budget) -> None:
         with suppress(OutOfTime):
@@ -68,23 +73,35 @@ class Refinement:
         region = region_of(self.query, self._domains, self._cost)
         if region is None:
             raise InternalError("The bound on totals rules out the optimum's own totals.")
-        leximin = Leximin(self.query, region.domains, self.best)
-        try:
-            is_proved = leximin.is_unbeaten(region.domains)
-            if not is_proved:
-                listed = Ties(self.query, self.best)
-                listed.list_up_to(_FEW, budget.scaled(0.5))
-                profile = self.query.rates.profile
-                evenest = max(listed.known.values(), key=lambda found: profile(found.scaled_totals))
-                leximin = Leximin(self.query, region.domains, evenest)
-                self._listed = listed if listed.is_listed else None
-                is_proved = listed.is_listed or leximin.work(budget.scaled(1))
-        finally:
-            self.best = leximin.best
+        is_proved = Leximin(self.query, region.domains, self.best).is_unbeaten(region.domains)
+        # Where the optima are few, listing them takes about as long as proving one did.
+        brief = min(budget.work / 2, _BRIEF + 3 * self._work_so_far)
+        is_proved = (
+            is_proved
+            or self._list_optima(Budget(budget.engine, budget.deadline, brief))
+            or self._raise_the_lowest(region.domains, budget.scaled(1))
+            or (brief < budget.work / 2 and self._list_optima(budget.scaled(0.5)))
+        )
         self.query = as_even_as(self.query, region.domains, self.best)
         self._optima = self._optima.aiming(Aim(self.query.objective, windows_of(region.domains)))
         self._has_one_profile = all(d.low == d.high for d in region.domains.values())
         return is_proved
+
+    def _list_optima(self, budget: Budget) -> bool:
+        """Take the evenest of those found. True if they are all."""
+        listed = self._listed or Ties(self.query, self.best)
+        listed.list_up_to(FEW_OPTIMA, budget)
+        profile = self.query.rates.profile
+        self.best = max(listed.known.values(), key=lambda found: profile(found.scaled_totals))
+        self._listed = listed if listed.is_listed else None
+        return listed.is_listed
+
+    def _raise_the_lowest(self, domains: Domains, budget: Budget) -> bool:
+        leximin = Leximin(self.query, domains, self.best)
+        try:
+            return leximin.work(budget)
+        finally:
+            self.best = leximin.best
 
     def _choose(self, name: str, budget: Budget) -> bool:
         choice = Choice(self.query, self.best, name, self._cost, self._cost)
@@ -101,9 +118,9 @@ class Refinement:
             ties.learn(a for a in self._listed.known.values() if query.fits_aim(a.scaled_totals))
             ties.is_listed = True
         if wants.seed is not None or wants.contested:
-            ties.list_up_to(_FEW if wants.seed is None else _MANY, budget.scaled(0.5))
+            ties.list_up_to(FEW_OPTIMA if wants.seed is None else _MANY, budget.scaled(0.5))
         elif query.is_ruled or len(query.election.seats) <= _FEW_SEATS:
-            ties.list_up_to(_FEW, budget.scaled(0.2))
+            ties.list_up_to(FEW_OPTIMA, budget.scaled(0.2))
         ties.decide(budget.scaled(0.3))
         if wants.seed is not None:
             drawn = ties.draw(random.Random(wants.seed), budget.scaled(0.3))

@@ -10,7 +10,6 @@ import random
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import accumulate, islice
 
 from wsam_opt.election import Assignment
@@ -38,17 +37,10 @@ class Ties:
         self._is_alone = self._has_all_holders = False
         self.learn([best])
 
-    @cached_property
-    def _labels(self) -> Sequence[int]:
-        if not self.query.is_ruled:
-            return self.query.scaled.weights
-        label = {seat: at for at, kind in enumerate(self.query.kinds) for seat in kind.seats}
-        return [label[seat] for seat in range(len(label))]
-
     def learn(self, assignments: Iterable[Assignment]) -> None:
         query = self.query
         for assignment in assignments:
-            if (form := form_of(query, self._labels, assignment)) not in self.known:
+            if (form := form_of(query, self.query.labels, assignment)) not in self.known:
                 self.known[form] = assignment
                 weights = (
                     form_of(query, query.scaled.weights, assignment) if query.is_ruled else form
@@ -61,7 +53,7 @@ class Ties:
 
     def list_up_to(self, wanted: int, budget: Budget) -> None:
         if not self.is_listed:
-            self.is_listed = self._collect(wanted, self._labels, budget)
+            self.is_listed = self._collect(wanted, self.query.labels, budget)
 
     def _collect(self, wanted: int, labels: Sequence[int], budget: Budget) -> bool:
         collection = Collection(self.query, budget.deadline, self._best, wanted, labels)
@@ -143,8 +135,8 @@ class Ties:
 
     def _standard(self, form: Form) -> Assignment:
         """An assignment of this form that owes nothing to the order in which it was found."""
-        seats = {self._labels[kind.seats[0]]: iter(kind.seats) for kind in self.query.kinds}
-        owners = [0] * len(self._labels)
+        seats = {self.query.labels[kind.seats[0]]: iter(kind.seats) for kind in self.query.kinds}
+        owners = [0] * len(self.query.labels)
         for twins, bundles in zip(self.query.twins, form, strict=True):
             for party, bundle in zip(twins, bundles, strict=True):
                 for label in bundle:

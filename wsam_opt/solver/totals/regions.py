@@ -8,6 +8,7 @@ slope·total, less the least such value in its domain. None is negative, so none
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import takewhile
 from typing import NamedTuple
 
 from wsam_opt.objectives import Additive, Bottleneck, Delta, Objective
@@ -113,4 +114,16 @@ def region_of(query: Query, domains: Domains, most: int) -> Region | None:
         if (cut := cut_to(domains, windows, omega)) is None:
             return None
         domains = cut
+    if forced := _forced_by_heavy_seats(query, domains):
+        narrower = cut_to(domains, forced, omega)
+        return None if narrower is None else region_of(query, narrower, most)
     return Region(query, domains, min(excess, most_excess(query, domains)), reduced)
+
+
+def _forced_by_heavy_seats(query: Query, domains: Domains) -> dict[int, tuple[int, int]]:
+    """A narrower window for the party with the most room, if some seats fit no other."""
+    rooms = {party: domain.high - query.bases[party] for party, domain in domains.items()}
+    roomiest = max(rooms, key=rooms.__getitem__)
+    others = max((room for party, room in rooms.items() if party != roomiest), default=0)
+    low = query.bases[roomiest] + sum(takewhile(others.__lt__, query.piece_weights()))
+    return {roomiest: (low, domains[roomiest].high)} if low > domains[roomiest].low else {}

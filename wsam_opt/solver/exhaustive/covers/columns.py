@@ -26,6 +26,15 @@ class Budget(NamedTuple):
     room: int
 
 
+def _weigh(counts: Counts, weights: Numbers) -> Numbers:
+    totals: Numbers = (
+        np.dot(counts, weights)
+        if weights.dtype == object
+        else np.einsum("ck,k->c", counts, weights)
+    )
+    return totals
+
+
 def window(region: Region, party: int) -> tuple[int, int]:
     """The least and the most weight of open seats that the party has in the region."""
     (low, high), base = region.window(party), region.query.bases[party]
@@ -51,7 +60,7 @@ class Columns:
         self._dtype = np.int64 if query.fits_words else object
         self._weights = np.array([kind.weight for kind in query.open_kinds], dtype=self._dtype)
         if totals is None:
-            totals = np.dot(counts, self._weights) + self.of_party(query.bases)
+            totals = _weigh(counts, self._weights) + self.of_party(query.bases)
         self.totals: Numbers = totals
         if prices is None:
             below = self.of_party(query.floors) - self.totals

@@ -112,8 +112,8 @@ class Cover:
                 depth = self._offer(stack.levels[: depth + 1, kernel.CHOSEN].tolist())
                 work += 60 + 10 * depth
             yield work
-            if search.limit != limit and depth >= 0:
-                region, limit = self._region, search.limit
+            if search.tie_limit != limit and depth >= 0:
+                region, limit = self._region, search.tie_limit
                 depth = self._tighten(table, stack, depth)
                 if self._region is not region:
                     most_work = min(most_work, 2 * (self._work - start) + patience)
@@ -140,7 +140,7 @@ class Cover:
         for low, high in columns.intervals:
             values += [low, -high]
             rooms += [1 << 61, 1 << 61]
-        table = np.stack(values, axis=1).astype(np.int64)
+        table = np.array(values, np.int64).T.copy()
         return _Values(table, np.array(rooms, np.int64), len(budgets))
 
     def _lay_out(
@@ -149,7 +149,7 @@ class Cover:
         if (found := self._values()) is None:
             return None
         values, rooms, budgets = found
-        kept = np.flatnonzero((values <= rooms).all(axis=1))
+        kept = np.flatnonzero((values <= rooms).T.copy().all(axis=0))
         kinds, parties = len(self._query.open_kinds), sum(self._parties)
         if reprices and self._scarcity is None:
             self._scarcity = Scarcity(self._needs, self._first_due, kinds, budgets - 1)
@@ -175,7 +175,7 @@ class Cover:
 
     def _tighten(self, table: kernel.Table, stack: kernel.Stack, depth: int) -> int:
         """Go on in the narrower region that a find leaves. Returns the depth at which to do so."""
-        if (new := self._search.region()) is None:
+        if (new := self._search.region(with_ties=True)) is None:
             return -1
         after, before = _limits(new), _limits(self._region)
         if after == before or any(map(gt, after, before)):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wsam_opt.core.halves import Integers
+from wsam_opt.core.halves import Integers, runs
 from wsam_opt.solver.exhaustive.compiled import Compiled
 
 MASKED = 63  # the first items have a bit each in a column's mask
@@ -67,10 +67,11 @@ def table_of(
     """The columns must come in the order of their prices, and none of those below 0."""
     items, size = uses.shape
     flags = uses[::-1] > 0
-    lengths = flags.sum(axis=0, dtype=np.int16)
-    members = np.full((size, lengths.max()), items, dtype=np.int16)
+    lengths = flags.sum(axis=0, dtype=np.int16).astype(np.int64)
+    members = np.full((size, width := int(lengths.max())), items, dtype=np.int16)
     names = np.tile(np.arange(items, dtype=np.int16)[::-1], size)
-    members[np.arange(lengths.max()) < lengths[:, None]] = names.compress(flags.T.ravel())
+    places = runs(np.arange(0, size * width, width), lengths)
+    members.ravel()[places] = names.take(np.flatnonzero(flags.T))
     most_used = uses.max(axis=1).astype(np.int64)
     return Table(uses, most_used, members, values, budgets, kinds, first_due, parties)
 
@@ -127,20 +128,24 @@ def _take_in_loops(table: Table, stack: Stack, depth: int, column: int) -> bool:
 
 def _sift(table: Table, stack: Stack, depth: int, start: int, end: int) -> int:
     """List for this level the columns that fit, of a stretch of the last list. Returns how many."""
-    needs, masks, clash, watched = stack.needs[depth], stack.masks[start:end], _SIGN, []
+    needs, most_used = stack.needs[depth].tolist(), table.most_used.tolist()
+    masks, clash, watched = stack.masks[start:end], _SIGN, []
     for item in table.members[stack.levels[depth - 1, CHOSEN]].tolist():
-        if item < len(needs) and (need := needs[item]) < table.most_used[item]:
-            if item < MASKED and not need:
-                clash |= 1 << item
-            else:
-                watched.append(item)
+        if item == len(needs):
+            break
+        if item < MASKED and not needs[item]:
+            clash |= 1 << item
+        elif needs[item] < most_used[item]:
+            watched.append(item)
     kept = (masks & clash == 0).nonzero()[0]
+    if not len(kept):
+        return 0
     columns = stack.columns[start:end].take(kept)
-    fits = (table.values.take(columns, axis=0) <= stack.rooms[depth]).all(axis=1)
+    fits = (table.values.take(columns, axis=0) <= stack.rooms[depth]).T.copy().all(axis=0)
     for item in watched:
         fits &= table.uses[item].take(columns) <= needs[item]
-    kept, top = kept[fits], stack.levels[depth, START]
-    stack.columns[top : top + len(kept)] = columns[fits]
+    kept, top = kept.compress(fits), int(stack.levels[depth, START])
+    stack.columns[top : top + len(kept)] = columns.compress(fits)
     stack.masks[top : top + len(kept)] = masks.take(kept)
     return len(kept)
 
@@ -183,8 +188,9 @@ def survey(table: Table, stack: Stack, depth: int) -> int:
     start, end = stack.levels[depth, :NEXT].tolist()
     needs, columns, room = stack.needs[depth], stack.columns[start:end], stack.rooms[depth, 0]
     members = table.members.take(columns, axis=0)
-    counts = np.bincount(members.ravel(), minlength=len(needs) + 1)[table.first_due : -1]
-    counts[needs[table.first_due :] == 0] = end + 1
+    due = members[:, 0] if table.first_due else members.ravel()  # the classes come first
+    counts = np.bincount(due, minlength=len(needs) + 1)[table.first_due : -1]
+    np.putmask(counts, needs[table.first_due :] == 0, end + 1)
     item = int(counts.argmin())
     if not (size := int(counts[item])):
         return 0

@@ -32,7 +32,10 @@ def search_long(search: Search) -> Work:
         terms, path, depth = _terms(region, order), _start(region), len(order)
         yield 100 + path.tables.size // 2_000
         while depth >= 0 and not kernel.ADVANCE.has_failed:
-            limit, most = search.most_excess(region), min(_FIRST_SLICE + effort // 8, _SLICE)
+            limit, most = (
+                search.most_excess(region, with_ties=True),
+                min(_FIRST_SLICE + effort // 8, _SLICE),
+            )
             why, depth, spent = kernel.ADVANCE.call(
                 search.deadline, terms, path, depth, limit, most
             )
@@ -42,7 +45,7 @@ def search_long(search: Search) -> Work:
             yield int(spent) // _EFFORT_A_WORK + (200 if why == kernel.FOUND else 10)
         return bool(depth < 0)
 
-    yield from widen(search, exhaust, 8, STEP, lambda: effort)
+    yield from widen(search, exhaust, 8, STEP, lambda: effort, narrows=True)
 
 
 def _terms(region: Region, order: list[int]) -> kernel.Terms:

@@ -46,7 +46,7 @@ def party_search(search: Search) -> Work:
         # What failed under one limit on the excess says nothing about other windows.
         return (tree if search.is_delta else Tree(search)).exhaust(region)
 
-    yield from widen(search, exhaust, 8, STEP)
+    yield from widen(search, exhaust, 8, STEP, narrows=search.is_delta)
 
 
 class _Node(NamedTuple):
@@ -95,7 +95,7 @@ class Tree:
 
     @property
     def limit(self) -> int:
-        return self._search.most_excess(self._region)
+        return self._search.most_excess(self._region, with_ties=True)
 
     def exhaust(self, region: Region) -> Generator[int, None, bool]:
         self._region, self._domains, query = region, region.domains, self._query
