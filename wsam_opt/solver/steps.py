@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 
 from wsam_opt.solver.exhaustive.parties.tree import STEP as BY_PARTIES, fits_tables, party_search
 from wsam_opt.solver.heuristics.favourites import FEWEST_SEATS
@@ -16,7 +16,7 @@ from wsam_opt.solver.search import Search, Step, Wait, Work
 
 _MOST_BUNDLES_BITS = 62  # a bundle's code is one word
 _MOST_PRICE_CELLS = 6_000_000
-_MOST_PRICED_SEATS_A_PARTY = 12
+_LONG_BUNDLE, _MOST_PRICED_SEATS_A_PARTY = 4, 12
 _MOST_COVERED_SEATS = 1_000
 _MOST_COVERED_PARTIES = 250  # a dive recurses for each
 _MOST_SUBSETS = 1 << 16
@@ -38,6 +38,14 @@ def first_baseline(search: Search) -> Work:
         yield next(baselines(search))
 
 
+def _slowed(work: Work, factor: Callable[[], int]) -> Work:
+    """The same work, with its share divided by the factor."""
+    for done in work:
+        yield done
+        if factor() > 1:
+            yield Wait((factor() - 1) * done)
+
+
 def totals(search: Search) -> Work:
     yield from search.cheapest_totals()
 
@@ -56,10 +64,8 @@ def long_party_search(search: Search) -> Work:
         yield Wait(10_000)
     from wsam_opt.solver.exhaustive.parties.long_search import search_long
 
-    for work in search_long(search):
-        yield work
-        if search.bound_by != BY_PARTIES:  # another step suits this election better
-            yield Wait(4 * work)
+    # While another step holds the bound, that one suits this election better.
+    yield from _slowed(search_long(search), lambda: 1 if search.bound_by == BY_PARTIES else 5)
 
 
 def _is_coverable(query: Query) -> bool:
@@ -163,7 +169,11 @@ def priced_bundles(search: Search) -> Work:
     if (yield from _await_prices(search)):
         from wsam_opt.solver.exhaustive.priced_bundles import cover_cheap_bundles
 
-        yield from cover_cheap_bundles(search)
+        # The longer the bundles, the more of them there are at any price.
+        query = search.query
+        length = len(query.open_seats) // len(query.parties)
+        factor = 1 if length < _LONG_BUNDLE else 6 if query.allowances else 3
+        yield from _slowed(cover_cheap_bundles(search), lambda: factor)
 
 
 def priced_dive(search: Search) -> Work:

@@ -12,13 +12,16 @@ from ortools.sat.python import cp_model
 
 from wsam_opt.results import Status
 from wsam_opt.solver.cpsat.model import Sum
-from wsam_opt.solver.cpsat.runner import Outcome, guards_for, run
+from wsam_opt.solver.cpsat.runner import UNSIMPLIFIED, Outcome, guards_for, run
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.totals.regions import Region, region_of
 from wsam_opt.solver.totals.thresholds import lightest_allowed
 
 STEP = "placing the favoured seats"
-_LIMITS = {"max_deterministic_time": 0.5, "max_number_of_conflicts": 30_000}
+_PLAIN = UNSIMPLIFIED | {"linearization_level": 1}
+# Its time to hit exact totals is mostly luck, so it restarts in another style, for longer.
+_TRIES = [(_PLAIN, 0.5), ({}, 0.5), (_PLAIN | {"linearization_level": 2}, 1), (_PLAIN, 3)]
+_CONFLICTS_A_SECOND = 60_000
 _WORK_A_SECOND = 2_000_000
 _WIDEST = 5_000  # CP-SAT can narrow the totals one unit at a time, past its limits
 
@@ -29,7 +32,6 @@ Fill = Callable[[Search, Mapping[int, int], Mapping[int, int]], Generator[int, N
 def place_favoured(search: Search, fill: Fill) -> Work:
     query, whole, stride = search.query, set[int](), 0
     search.windows.tighten(exactly=True)
-    guards = guards_for(query.scaled.n * query.scaled.omega) | _LIMITS
     while not search.done:
         # The model has no eye for δ, so the caps on it rise from the bound.
         cap = search.limit if search.first else min(search.bound + stride, search.limit)
@@ -37,9 +39,7 @@ def place_favoured(search: Search, fill: Fill) -> Work:
         if (region := region_of(query, search.domains, cap)) is not None:
             if sum(domain.high - domain.low for domain in region.domains.values()) > _WIDEST:
                 return
-            relaxation = _Relaxation(region, whole)
-            outcome = run(relaxation.model, search.deadline, **guards)
-            yield 3_000 + 20 * len(relaxation.counts) + int(outcome.work * _WORK_A_SECOND)
+            outcome = yield from _solve(search, relaxation := _Relaxation(region, whole))
         if outcome is None or outcome.status is Status.INFEASIBLE:
             search.raise_bound(cap + 1, STEP)
             stride = 2 * stride + query.objective.stride // 8 + 1
@@ -55,6 +55,18 @@ def place_favoured(search: Search, fill: Fill) -> Work:
             whole.add(open_parties[0])
         else:
             return
+
+
+def _solve(search: Search, relaxation: _Relaxation) -> Generator[int, None, Outcome]:
+    guards = guards_for(search.query.scaled.n * search.query.scaled.omega)
+    for style, seconds in _TRIES:
+        conflicts = int(seconds * _CONFLICTS_A_SECOND)
+        limits = {"max_deterministic_time": seconds, "max_number_of_conflicts": conflicts}
+        outcome = run(relaxation.model, search.deadline, **style | limits | guards)
+        yield 3_000 + 20 * len(relaxation.counts) + int(outcome.work * _WORK_A_SECOND)
+        if outcome.status is not Status.UNKNOWN:
+            break
+    return outcome
 
 
 class _Relaxation:
