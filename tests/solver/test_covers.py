@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 from itertools import product
 from operator import mul
 
@@ -24,8 +25,9 @@ from wsam_opt.solver.exhaustive.compiled import Compiled
 from wsam_opt.solver.exhaustive.covers import cover, kernel
 from wsam_opt.solver.exhaustive.knapsack import Knapsack
 from wsam_opt.solver.exhaustive.listing import list_assignments
+from wsam_opt.solver.exhaustive.parties.tree import party_search
 from wsam_opt.solver.query import Aim, Query
-from wsam_opt.solver.search import Search
+from wsam_opt.solver.search import Collection, Search, form_of
 from wsam_opt.solver.totals.counting import Impossible
 
 
@@ -106,6 +108,8 @@ def vary_the_cover(lots, monkeypatch):
     monkeypatch.setattr(cover, "_SLICE", lots.choice([50, 3_000]))
     monkeypatch.setattr(cover, "_BITS", lots.choice([4, 52, 52]))
     monkeypatch.setattr(near_bundles, "_FEW_COLUMNS", lots.choice([0, 300]))
+    monkeypatch.setattr(near_bundles, "MOST_SUBSETS", lots.choice([0, 1 << 28]))
+    monkeypatch.setattr(priced_bundles, "_SHORT_LIST", lots.choice([2, 25_000]))
     monkeypatch.setattr(near_bundles, "_AHEAD", lots.choice([0, 1_000]))
 
 
@@ -134,6 +138,32 @@ def check_the_covers_against_the_table(seed, monkeypatch, seats=(5, 8)):
 def test_the_covers_agree_with_the_table_of_subsets(seeds, monkeypatch):
     for seed in seeds:
         check_the_covers_against_the_table(seed, monkeypatch)
+
+
+@some_and_many(60, 1_200)
+def test_the_ties_that_a_proof_meets_are_all_the_optima(seeds, monkeypatch):
+    complete = 0
+    for seed in seeds:
+        lots = random.Random(seed)
+        election, require, objective = mid_sized_query(lots, (5, 10))
+        query = Query(election, require[:1], aim=Aim(CATALOGUE[objective](election)))
+        vary_the_cover(lots, monkeypatch)
+        monkeypatch.setattr("wsam_opt.solver.search.FEW_OPTIMA", lots.choice([1, 2, 24]))
+        search = Search(query, Deadline())
+        search.keeps_ties, search.work = True, 10**9
+        provers = [steps.near_bundles, steps.priced_bundles, party_search, steps.long_party_search]
+        listed = [(step, 0, lots.choice([1, 99])) for step in (*provers, steps.fill, steps.refill)]
+        with suppress(Impossible):
+            scheduler._Turns(search, lots.sample(listed, 3)).work(300_000)
+        if search.all_ties:
+            every = Collection(query, Deadline(), search.best, 10**6, query.labels)
+            list(steps.subset_table(every) if query.fits_words else list_assignments(every))
+            assert every.exhausted, seed
+            assert {form_of(query, query.labels, a) for a in search.all_ties} == set(every.found), (
+                seed
+            )
+            complete += 1
+    assert complete > len(seeds) // 15
 
 
 def path_of(step, election, require, objective):

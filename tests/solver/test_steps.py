@@ -167,14 +167,42 @@ def test_the_steps_for_changes_and_wishes_agree_with_the_table(seeds):
     assert proved > len(seeds) // 2
 
 
+@pytest.mark.parametrize(
+    "seeds", [range(80), pytest.param(range(80, 1_500), marks=pytest.mark.slow)]
+)
+def test_the_search_by_moves_prunes_only_what_is_envied(seeds):
+    found = 0
+    for seed in seeds:
+        lots = random.Random(seed)
+        votes = [lots.randint(1, lots.choice([3, 50])) for _ in range(lots.randint(2, 4))]
+        weights = [lots.randint(1, lots.choice([9, 90])) for _ in range(lots.randint(3, 10))]
+        election = ws.Election(votes, weights)
+        holders = list(ws.assign(election, lots.choice(["greedy", "adams", "dhondt"])).holders)
+        for _ in range(lots.randint(0, 3)):
+            holders[lots.randrange(len(holders))] = lots.choice([*election.parties, None])
+        rules = [ws.MaxChanges(lots.randint(0, 4))]
+        rules += [ws.Fix(lots.choice(election.seats), lots.choice(election.parties))] * (
+            seed % 3 == 0
+        )
+        if any(holders):
+            election = ws.Election(votes, weights, holders=holders, rules=rules)
+            query = Query(election, [lots.choice(["WEF1", "WEFX"])])
+            truth, search = finished(subset_table, query), finished(by_moves, query)
+            assert search.status == truth.status, seed
+            assert truth.best is None or search.limit == truth.limit, seed
+            found += truth.best is not None
+    assert found > len(seeds) // 3
+
+
 @pytest.mark.slow
-def test_the_search_by_moves_takes_the_same_path_once_compiled(monkeypatch):
-    election = next(shifted("dense", 1, 0)).with_rules([ws.MaxChanges(5)])
+@pytest.mark.parametrize(("require", "most"), [([], 5), (["WEFX"], 8), (["WEF1"], 5)])
+def test_the_search_by_moves_takes_the_same_path_once_compiled(require, most, monkeypatch):
+    election = next(shifted("dense", 1, 0)).with_rules([ws.MaxChanges(most)])
     paths = []
     for plain_seconds in (-math.inf, math.inf):
         monkeypatch.setattr(moves, "search_moves", Compiled(moves_kernel._search, {}))
         moves.search_moves.plain_seconds = plain_seconds
-        search = Search(Query(election), Deadline())
+        search = Search(Query(election, require), Deadline())
         paths.append((list(by_moves(search)), search.best.owners, search.status))
     assert moves.search_moves.run is not moves_kernel._search
     assert paths[0] == paths[1]

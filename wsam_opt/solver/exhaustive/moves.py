@@ -8,6 +8,7 @@ which are then listed, or it makes more. Those two cases miss no assignment.
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable
+from operator import add
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,17 @@ from wsam_opt.core.halves import Integers
 from wsam_opt.solver.exhaustive.moves_kernel import (
     EXHAUSTED,
     FOUND,
+    HEAVIEST,
+    LIGHTEST,
     POOL,
+    UNASKED,
     Path,
     Terms,
     search_moves,
 )
 from wsam_opt.solver.exhaustive.widening import widen
 from wsam_opt.solver.kinds import Allowance
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Wait, Work
 from wsam_opt.solver.totals.regions import Region, region_of
 
@@ -97,13 +102,16 @@ def _terms(region: Region, seats: list[int], most_degree: int) -> Terms:
         _array(query.ceilings[party] - 1 if has_upper else scaled.omega for party in parties),
         _array((query.floors[party] + 1) * has_lower for party in parties),
         most_degree,
+        _array(scaled.votes[party] for party in parties),
+        _array(query.bases[party] for party in parties),
+        LIGHTEST if "WEFX" in query.axioms else HEAVIEST if "WEF1" in query.axioms else UNASKED,
     )
 
 
 def _start(search: Search, allowance: Allowance, seats: list[int]) -> Path:
     """Each seat is with the party that it favours, if that may hold it, and else in the pool."""
     query, size, parties = search.query, len(seats), len(search.query.parties)
-    widths = size, parties, parties, parties, 4, 5, size, size + 1, size + 1, size + 1
+    widths = size, parties, parties, parties, 4, 5, size, size + 1, size + 1, size + 1, 4
     path = Path(*(np.zeros((parties + 1, w), np.int64) for w in widths))
     place = {party: at for at, party in enumerate(query.parties)}
     path.totals[0] = [query.bases[party] for party in query.parties]
@@ -117,4 +125,18 @@ def _start(search: Search, allowance: Allowance, seats: list[int]) -> Path:
         else:
             path.owners[0, at] = POOL
             path.budgets[0, :2] += -(holder is not None), 1
+    scaled = query.scaled
+    dropped = _most_dropped(query, path, seats) if "WEFX" in query.axioms else scaled.omega
+    path.rates[0] = scaled.omega, scaled.n, max(0, scaled.omega - dropped), scaled.n
     return path
+
+
+def _most_dropped(query: Query, path: Path, seats: list[int]) -> int:
+    """The most that the parties' lightest seats can weigh together, after the changes to spare."""
+    weights, spare = query.scaled.weights, max(0, int(path.budgets[0, 0]))
+    most = [0] * (min(spare, len(seats)) + 1)  # by the number of changes
+    for place in range(len(query.parties)):
+        held = [weights[seats[at]] for at in np.flatnonzero(path.owners[0] == place)]
+        held.append(query.scaled.sums.weights[0])
+        most = [max(map(add, held, most[changes::-1])) for changes in range(len(most))]
+    return most[-1]

@@ -13,6 +13,7 @@ from wsam_opt.solver.exhaustive.compiled import Compiled
 
 POOL = SERVED = -1
 EXHAUSTED, PAUSED, FOUND = range(3)
+UNASKED, HEAVIEST, LIGHTEST = range(3)  # no axiom on envy, WEF1, and WEFX
 
 Cursor = tuple[int, bool]  # the level, and whether its party and degree are chosen
 
@@ -31,6 +32,9 @@ class Terms(NamedTuple):
     lightest: Integers  # by party: the most that it holds without its lightest seat; WUQ-X
     lacked: Integers  # by party: the least that it holds with any other seat; WLQ-X
     most_degree: int
+    votes: Integers
+    bases: Integers  # by party: the weight of its fixed seats
+    envy: int  # which seat an envied party may drop
 
 
 class Path(NamedTuple):
@@ -46,6 +50,7 @@ class Path(NamedTuple):
     sums: Integers  # of the first so many of those gains
     places: Integers  # among them, of those that it picks
     gained: Integers  # by the first so many that it picks
+    rates: Integers  # as weight and votes: the lowest so far, and the highest less a dropped seat
 
 
 def _search(
@@ -53,8 +58,8 @@ def _search(
 ) -> tuple[int, int, Cursor]:
     """Go on to the next assignment within this excess. Also returns the steps that it took."""
     weights, kinds, allowed, n, targets, remainders, by_remainder = terms[:7]
-    windows, lightest, lacked, most_degree = terms[7:]
-    owners, totals, counts, degrees, budgets, choices, seats, sums, places, gained = path
+    windows, lightest, lacked, most_degree, votes, bases, envy = terms[7:]
+    owners, totals, counts, degrees, budgets, choices, seats, sums, places, gained, rates = path
     size, parties = len(weights), len(targets)
     gaps = targets.copy()
 
@@ -94,13 +99,24 @@ def _search(
                     trades += 1
         low = max(windows[party, 0], -((limit - budgets[level, 3] - targets[party]) // n))
         high = min(windows[party, 1], (targets[party] + limit - budgets[level, 2]) // n)
+        may_widen = low <= high  # the window that envy leaves grows with the degree
+        if envy != UNASKED:
+            # Of its lightest seats, it keeps one more than it can give up.
+            drop, lost = max(weights[size - 1], bases[party]), min(spare, degrees[level, party])
+            for seat in range(size if envy == LIGHTEST else 0):
+                lost -= owners[level, seat] == party
+                if lost < 0:
+                    drop = weights[seat]
+                    break
+            low = max(low, -(-rates[level, 2] * votes[party] // rates[level, 3]))
+            high = min(high, rates[level, 0] * votes[party] // rates[level, 1] + drop)
         choices[level, 0], choices[level, 1], choices[level, 4] = party, trades, 0
         choices[level, 2], choices[level, 3] = (
             low - totals[level, party],
             high - totals[level, party],
         )
         places[level, 0] = -1
-        return bool(low <= high and degrees[level, party] <= min(trades, most_degree))
+        return bool(degrees[level, party] <= min(trades, most_degree) and may_widen)
 
     def pick(level: int, most: int) -> int:
         """The next trades whose gain fits. Returns the steps taken, negated if there are none."""
@@ -215,6 +231,23 @@ def _search(
                 return False
         return True
 
+    def is_unenvied(level: int) -> bool:
+        """Work out the next level's rates. False if some served party then envies another."""
+        party, below = choices[level, 0], level + 1
+        total, drop = totals[below, party], bases[party]
+        for at in range(size):
+            seat = at if envy == LIGHTEST else size - 1 - at
+            if owners[below, seat] == party:
+                drop = weights[seat] if envy == LIGHTEST else max(drop, weights[seat])
+                break
+        for at in range(4):
+            rates[below, at] = rates[level, at]
+        if total * rates[level, 1] < rates[level, 0] * votes[party]:
+            rates[below, 0], rates[below, 1] = total, votes[party]
+        if (total - drop) * rates[level, 3] > rates[level, 2] * votes[party]:
+            rates[below, 2], rates[below, 3] = total - drop, votes[party]
+        return bool(rates[below, 2] * rates[below, 1] <= rates[below, 0] * rates[below, 3])
+
     (level, is_chosen), steps, outcome = cursor, 0, PAUSED
     while steps < most_steps and level >= 0 and outcome == PAUSED:
         if not is_chosen or not steps:  # the limit may have fallen since the last call
@@ -237,6 +270,8 @@ def _search(
                 degrees[level, party] += 1
                 is_chosen = False
         elif serve(level) and can_round(below) and hand_over(level):
+            if envy != UNASKED and not is_unenvied(level):
+                continue
             if below == parties:
                 outcome = FOUND
             else:
