@@ -14,6 +14,7 @@ from wsam_opt.results import Status
 from wsam_opt.solver.cpsat.model import Sum
 from wsam_opt.solver.cpsat.runner import UNSIMPLIFIED, Outcome, guards_for, run
 from wsam_opt.solver.search import Search, Work
+from wsam_opt.solver.totals.bounds import strands_seats
 from wsam_opt.solver.totals.regions import Region, region_of
 from wsam_opt.solver.totals.thresholds import lightest_allowed
 
@@ -23,6 +24,7 @@ _PLAIN = UNSIMPLIFIED | {"linearization_level": 1}
 _TRIES = [(_PLAIN, 0.5), ({}, 0.5), (_PLAIN | {"linearization_level": 2}, 1), (_PLAIN, 3)]
 _CONFLICTS_A_SECOND = 60_000
 _WORK_A_SECOND = 2_000_000
+_MOST_FAILED = 12
 _WIDEST = 5_000  # CP-SAT can narrow the totals one unit at a time, past its limits
 
 # Deals the other seats, given the totals and some holders. Returns the parties that missed theirs.
@@ -31,6 +33,7 @@ Fill = Callable[[Search, Mapping[int, int], Mapping[int, int]], Generator[int, N
 
 def place_favoured(search: Search, fill: Fill) -> Work:
     query, whole, stride = search.query, set[int](), 0
+    failed: list[dict[int, int]] = []  # totals that were filled, but broke an axiom
     search.windows.tighten(exactly=True)
     while not search.done:
         # The model has no eye for δ, so the caps on it rise from the bound.
@@ -39,7 +42,7 @@ def place_favoured(search: Search, fill: Fill) -> Work:
         if (region := region_of(query, search.domains, cap)) is not None:
             if sum(domain.high - domain.low for domain in region.domains.values()) > _WIDEST:
                 return
-            outcome = yield from _solve(search, relaxation := _Relaxation(region, whole))
+            outcome = yield from _solve(search, relaxation := _Relaxation(region, whole, failed))
         if outcome is None or outcome.status is Status.INFEASIBLE:
             search.raise_bound(cap + 1, STEP)
             stride = 2 * stride + query.objective.stride // 8 + 1
@@ -53,6 +56,8 @@ def place_favoured(search: Search, fill: Fill) -> Work:
             stride = (search.limit - search.bound) // 2
         elif open_parties := [party for party in missed if party not in whole]:
             whole.add(open_parties[0])
+        elif query.axioms and totals not in failed and len(failed) < _MOST_FAILED:
+            failed.append(totals)
         else:
             return
 
@@ -70,7 +75,7 @@ def _solve(search: Search, relaxation: _Relaxation) -> Generator[int, None, Outc
 
 
 class _Relaxation:
-    def __init__(self, region: Region, whole: set[int]) -> None:
+    def __init__(self, region: Region, whole: set[int], failed: list[dict[int, int]]) -> None:
         self._query = query = region.query
         self.model = model = cp_model.CpModel()
         scaled, kinds, domains = query.scaled, query.kinds, region.domains
@@ -101,12 +106,27 @@ class _Relaxation:
         for at, kind in enumerate(kinds):
             shares = [self.counts[p, at] for p in query.parties if (p, at) in self.counts]
             model.add(Sum.sum(shares) <= len(kind.seats))
+        for totals in failed:
+            self._sharpen(totals)
         for index, allowance in enumerate(query.allowances):
             kept = Sum.sum(
                 [c for (p, at), c in self.counts.items() if p in kinds[at].favoured[index]]
             )
             model.add(kept >= max(0, sum(map(bool, allowance.favoured)) - allowance.most))
         model.maximize(kept)  # of the last allowance, which a preference tightens
+
+    def _sharpen(self, totals: Mapping[int, int]) -> None:
+        """With just these totals, the axioms say which seats are too light for each party."""
+        query, model = self._query, self.model
+        equal = [model.new_bool_var("") for _ in totals]
+        for is_equal, (party, total) in zip(equal, totals.items(), strict=True):
+            model.add(self.totals[party] != total).only_enforce_if(~is_equal)
+        if strands_seats(query, totals, totals):
+            model.add_bool_or([~is_equal for is_equal in equal])
+        lightest = lightest_allowed(query, totals, totals)
+        for (party, at), count in self.counts.items():
+            if query.kinds[at].weight < lightest[party]:
+                model.add(count == 0).only_enforce_if(equal)
 
     def holders(self, outcome: Outcome) -> dict[int, int]:
         waiting = [iter(kind.seats) for kind in self._query.kinds]

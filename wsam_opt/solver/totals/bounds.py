@@ -45,7 +45,7 @@ def branch_on_totals(query: Query, domains: Domains) -> Iterator[tuple[Plan | No
                 is_delta or _oversized(query, highs) is None
             ):
                 plan = plan_totals(query, box, omega)
-                if plan is not None and not _strands_seats(query, lows, highs):
+                if plan is not None and not strands_seats(query, lows, highs):
                     heapq.heappush(boxes, (plan.bound, -next(order), plan, box))
         if not boxes:
             yield None, 0
@@ -62,7 +62,7 @@ def branch_on_totals(query: Query, domains: Domains) -> Iterator[tuple[Plan | No
             torn = party, needed[party] - 1
         if torn is not None:
             parts = list(_split(box, *torn, torn[1]))
-        elif sum(plan.totals.values()) == omega and _strands_seats(query, plan.totals, plan.totals):
+        elif sum(plan.totals.values()) == omega and strands_seats(query, plan.totals, plan.totals):
             # Small parties set the rate that others may not outdo, so they are pinned first.
             loose = (party for party, domain in box.items() if domain.low < domain.high)
             party = min(loose, key=query.scaled.votes.__getitem__)
@@ -94,7 +94,7 @@ def _oversized(query: Query, totals: Mapping[int, int]) -> dict[int, int] | None
     return None
 
 
-def _strands_seats(query: Query, lows: Mapping[int, int], highs: Mapping[int, int]) -> bool:
+def strands_seats(query: Query, lows: Mapping[int, int], highs: Mapping[int, int]) -> bool:
     """Hall's condition fails: the parties that may hold the lightest seats lack room for them."""
     if not query.axioms:
         return False
