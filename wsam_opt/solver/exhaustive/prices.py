@@ -15,11 +15,11 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from ortools.linear_solver import pywraplp
 
 from wsam_opt.core.halves import Integers
 from wsam_opt.solver.exhaustive.covers.columns import Columns, window
 from wsam_opt.solver.exhaustive.knapsack import UNREACHABLE, Bundle, Knapsack
+from wsam_opt.solver.exhaustive.master import Master
 from wsam_opt.solver.exhaustive.rule_rows import Row, allowance_rows, party_rows
 from wsam_opt.solver.search import Search
 from wsam_opt.solver.totals.regions import Region
@@ -28,10 +28,9 @@ _STEPS = 1 << 16  # to a unit of weight
 _DEAREST = 1 << 40  # keeps sums of prices far from overflow
 _DEAREST_EXCESS = 1 << 21  # likewise, since a table has under 2^25 totals
 _CLOSE_ENOUGH = _STEPS / 2000
-_FIRST_BOX, _BOX_GROWTH = 0.3, 6  # the box-step method: prices kept near a centre converge sooner
-_WIDE_BOX, _LOOSE = 1000, 1
+_FIRST_BOX, _WIDE_BOX = 0.3, 1_000  # in units of weight
 _SEAT_FEE = _STEPS // 3  # the first prices favour short bundles, as the last ones mostly do
-_TRUST = (0.8, 0.5, 0.0)  # dual smoothing, for where no box holds the prices
+_TRUST = (0.8, 0.5, 0.0)  # dual smoothing, for where no narrow box holds the prices
 
 Column = tuple[int, Bundle]  # a class of ``query.twins``, and a bundle for one of its parties
 
@@ -86,29 +85,15 @@ class BundleProgramme:
                 for twins, ends in zip(query.twins, windows, strict=True)
             ]
         )
-        self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
-        self._rows = [solver.Constraint(*self._range(row)) for row in range(len(self._needs))]
-        self._slacks = [solver.NumVar(0, solver.infinity(), "") for _ in 2 * self._rows]
-        for at, slack in enumerate(self._slacks):
-            self._rows[at // 2].SetCoefficient(slack, (-1) ** at)
+        self._master = Master[Column]([self._range(row) for row in range(len(self._needs))])
         self._penalty = 1.0 + (
             len(query.open_seats) if by_allowance else 4 * self._top * self.is_costed
         )
-        self._columns: dict[Column, pywraplp.Variable] = {}
+        self._columns = self._master.columns
         self._is_boxed = self.is_costed and not by_allowance
         self._last = [(w * _STEPS // 2 - _SEAT_FEE) * self._is_boxed for w in self._weights]
         self._last += [0] * len(self._rules)
         self.shares: dict[Column, float] = {}  # the programme's latest solution
-
-    def _box(self, centre: list[int], width: float) -> None:
-        """Keep each seat's price this near the centre, by letting slack stand in at that cost."""
-        self._width, self._penalty = width, max(self._penalty, width)
-        objective, kinds = self._solver.Objective(), len(self._weights) * self._is_boxed
-        for at, slack in enumerate(self._slacks):
-            row, sign = at // 2, (-1) ** at
-            cost = width + sign * centre[row] / _STEPS if row < kinds else self._penalty
-            objective.SetCoefficient(slack, cost)
 
     @property
     def limit(self) -> int:
@@ -178,7 +163,6 @@ class BundleProgramme:
 
     def solve(self) -> Generator[int, None, Prices]:
         """Generate columns until none helps, and return the prices with the best bound."""
-        solver = self._solver
         best = self._priced(self._last)
         is_fresh, key = not self._columns, self._measure is None
         solved = _SOLVED.setdefault(self._search, {})
@@ -188,23 +172,34 @@ class BundleProgramme:
                 self._add(column, None)
             yield 25 * len(self._columns)
         self._add_columns(best, None)
-        self._box(best.duals, _FIRST_BOX if self._is_boxed else self._penalty)
         self.shares = {}
         yield self._work_of(best)
+        width: float | None = _FIRST_BOX if self._is_boxed else self._penalty
+        while width is not None:
+            best, width = yield from self._solve_within(best, width)
+        self._last = best.duals
+        if is_fresh:
+            solved[key] = best.duals, [*self.shares, *list(self._columns)[-3 * len(self._needs) :]]
+        return best
+
+    def _solve_within(
+        self, best: Prices, width: float
+    ) -> Generator[int, None, tuple[Prices, float | None]]:
+        """The best prices this near the given ones, and the next width if that is too narrow."""
+        self._penalty = max(self._penalty, width)
+        centre = [dual / _STEPS for dual in best.duals[: len(self._weights) * self._is_boxed]]
+        self._master.box(centre, width, self._penalty)
+        is_narrow = self._is_boxed and width < _WIDE_BOX
         while self.to_excess(best.bound) <= self.limit:
-            solver.SetTimeLimit(int(1000 * min(self._search.deadline.remaining, 1e6)) + 1)
-            if solver.Solve() != solver.OPTIMAL:
+            if (solution := self._master.solve(self._search.deadline)) is None:
                 break
-            work = 300 + len(self._columns) + solver.iterations() * len(self._rows) // 3
-            value = solver.Objective().Value() * _STEPS + self._settled_cost
-            duals = [row.dual_value() * _STEPS for row in self._rows]
-            yield work
-            is_held = any(slack.solution_value() > 1e-6 for slack in self._slacks)
-            may_widen = is_held and self.is_costed and self._width * _STEPS <= _DEAREST >> 5
-            is_narrow = self._is_boxed and self._width < _WIDE_BOX
-            # Prices that the box holds back need not be found exactly.
-            close = _CLOSE_ENOUGH + may_widen * is_narrow * self._width * _STEPS * _LOOSE
+            yield solution.work
+            # Slack means that the box holds some price back, or that the seats do not go round.
+            widens = solution.has_slack and self.is_costed and width * _STEPS <= _DEAREST >> 5
+            close = _CLOSE_ENOUGH + (width * _STEPS if widens and is_narrow else 0)
+            value = solution.value * _STEPS + self._settled_cost
             is_open = value - (best.bound if is_narrow else max(best.bound, 0)) >= close
+            duals = [dual * _STEPS for dual in solution.duals]
             for trust in _TRUST[-1 if is_narrow else 0 :] if is_open else ():
                 pairs = zip(best.duals, duals, strict=False)
                 prices = self._priced([round(trust * a + (1 - trust) * b) for a, b in pairs])
@@ -213,16 +208,11 @@ class BundleProgramme:
                 if self._add_columns(prices, duals):
                     break
             else:
-                if not may_widen:
-                    values = ((c, share.solution_value()) for c, share in self._columns.items())
-                    self.shares = {column: value for column, value in values if value > 1e-6}
-                    break
-                # The box holds some price back, or the seats do not quite go round.
-                self._box(best.duals, self._width * (_BOX_GROWTH if is_narrow else 32))
-        self._last = best.duals
-        if is_fresh:
-            solved[key] = best.duals, [*self.shares, *list(self._columns)[-3 * len(self._rows) :]]
-        return best
+                if widens:
+                    return best, width * (6 if is_narrow else 32)
+                self.shares = self._master.shares()
+                break
+        return best, None
 
     def _work_of(self, prices: Prices) -> int:
         return sum(table.work for table in set(prices.tables)) + 25 * max(12, len(self._costs))
@@ -286,17 +276,14 @@ class BundleProgramme:
             uses[self._excess_row] /= _STEPS
         worth = sum(duals[row] * use for row, use in uses.items()) if duals else np.inf
         if worth > (cost := self.cost(column)) + 1:
-            self._columns[column] = share = self._solver.NumVar(0, np.inf, "")
-            self._solver.Objective().SetCoefficient(share, cost / _STEPS)
-            for row, use in uses.items():
-                self._rows[row].SetCoefficient(share, use)
+            self._master.add(column, cost / _STEPS, uses)
 
     def settle(self, column: Column, times: int = 1) -> None:
         """Hand out this bundle for good, or with ``times=-1`` take it back."""
         self._settled_cost += times * self.cost(column)
         for row, use in self._uses(column).items():
             self._needs[row] -= times * use
-            self._rows[row].SetBounds(*self._range(row))
+            self._master.rows[row].SetBounds(*self._range(row))
 
     def fits(self, column: Column) -> bool:
         group, bundle = column
