@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from itertools import cycle
 from statistics import geometric_mean
-from typing import Any
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import wsam_opt as ws
@@ -35,41 +35,67 @@ def family(name: str, times: int = 1) -> Draw:
     return draw
 
 
-def reshuffled(name: str, **options: Any) -> Draw:
-    return lambda count, seed: [(found, [], options) for found in shifted(name, count, seed)]
+def capped(name: str, most: int) -> Draw:
+    return lambda count, seed: [
+        (ws.Election(e.votes, e.weights, holders=e.holders, rules=[ws.MaxChanges(most)]), [], {})
+        for e in shifted(name, count, seed)
+    ]
+
+
+def wished(count: int, seed: int) -> list[Asked]:
+    return [
+        (
+            ws.Election(e.votes, e.weights, wishes=dict(zip(e.parties, e.wishes, strict=True))),
+            [],
+            {"prefer": "wishes"},
+        )
+        for e in shifted("wide", count, seed)
+    ]
 
 
 def ruled(count: int, seed: int) -> list[Asked]:
     return [(*draw_query(random.Random(f"{seed} {at}")), {}) for at in range(10 * count)]
 
 
-def in_cents(count: int, seed: int) -> list[Asked]:
-    lots = random.Random(seed)
-    figures = (
-        ([lots.randint(1, 9) for _ in range(10)], lots.sample(range(1, 10**6), 150))
-        for _ in range(count)
-    )
-    return [(ws.Election(*pair), [], {}) for pair in figures]
+def uniform(parties: int, most_votes: int, seats: int, most_weight: int) -> Draw:
+    def draw(count: int, seed: int) -> list[Asked]:
+        lots = random.Random(seed)
+        figures = (
+            (
+                [lots.randint(1, most_votes) for _ in range(parties)],
+                lots.sample(range(1, most_weight), seats),
+            )
+            for _ in range(count)
+        )
+        return [(ws.Election(*pair), [], {}) for pair in figures]
+
+    return draw
 
 
 TRIALS: list[tuple[str, str, Draw]] = [
     ("fill", "large", family("large")),
-    ("refill", "150 seats in cents", in_cents),
-    ("resplit", "150 seats in cents", in_cents),
-    ("totals", "bundestag", family("bundestag", times=30)),
+    ("refill", "10 × 150, weights to 10^6", uniform(10, 9, 150, 10**6)),
+    ("resplit", "12 × 100, weights to 10^6", uniform(12, 9, 100, 10**6)),
     ("party_search", "bundestag", family("bundestag", times=30)),
+    ("long_party_search", "coarse", family("coarse", times=5)),
     ("subset_table", "small, with rules", ruled),
     ("near_bundles", "estate", family("estate")),
-    ("priced_bundles", "coarse", family("coarse")),
-    ("priced_dive", "coarse", family("coarse")),
+    ("priced_bundles", "coarse", family("coarse", times=5)),
+    ("priced_dive", "40 × 100, weights to 1,000", uniform(40, 300, 100, 1_000)),
     ("baselines", "skewed", family("skewed", times=10)),
-    ("moves", "wide, at most 6 changes", reshuffled("wide", rules=ws.MaxChanges(6))),
-    ("few_moves", "large, at most 150 changes", reshuffled("large", rules=ws.MaxChanges(150))),
-    ("favoured_seats", "wide, most wishes", reshuffled("wide", prefer="wishes")),
+    ("moves", "wide, at most 6 changes", capped("wide", 6)),
+    ("few_moves", "large, at most 3 changes", capped("large", 3)),
+    ("favoured_seats", "wide, most wishes", wished),
 ]
 
 
-def timed(asked: Asked, left_out: str | None, limit: float) -> tuple[float, bool]:
+class Trial(NamedTuple):
+    seconds: float
+    is_proved: bool
+    delta: float  # or 0, if there is no assignment
+
+
+def timed(asked: Asked, left_out: str | None, limit: float) -> Trial:
     def fewer_steps(query: Any) -> Any:
         return [entry for entry in steps_for(query) if entry[0].__name__ != left_out]
 
@@ -79,17 +105,19 @@ def timed(asked: Asked, left_out: str | None, limit: float) -> tuple[float, bool
         start = time.perf_counter()
         result = ws.solve(election, require, time_limit=limit, **bare)
     is_proved = result.status in ("optimal", "infeasible")
-    return time.perf_counter() - start if is_proved else limit, is_proved
+    return Trial(
+        time.perf_counter() - start if is_proved else limit, is_proved, float(result.delta or 0)
+    )
 
 
-def least_time(asked: Asked, left_out: str | None, limit: float) -> tuple[float, bool]:
+def least_time(asked: Asked, left_out: str | None, limit: float) -> Trial:
     """A first run fills the election's caches, which a quick query would feel."""
     first = timed(asked, left_out, limit)
-    return first if first[0] > _QUICK else min(first, timed(asked, left_out, limit))
+    return first if first.seconds > _QUICK else min(first, timed(asked, left_out, limit))
 
 
 def rows(steps: list[str], count: int, seed: int, limit: float) -> Iterator[list[object]]:
-    whole: dict[str, list[tuple[float, bool]]] = {}
+    whole: dict[str, list[Trial]] = {}
     for step, name, draw in TRIALS:
         if step in steps:
             queries = draw(count, seed)
@@ -97,14 +125,17 @@ def rows(steps: list[str], count: int, seed: int, limit: float) -> Iterator[list
                 timed(queries[0], None, limit)  # loads what it needs
                 whole[name] = [least_time(asked, None, limit) for asked in queries]
             without = [least_time(asked, step, limit) for asked in queries]
-            ratios = [b[0] / a[0] for a, b in zip(whole[name], without, strict=True)]
-            proved = [sum(is_proved for _, is_proved in runs) for runs in (whole[name], without)]
+            pairs = list(zip(whole[name], without, strict=True))
+            ratios = [b.seconds / a.seconds for a, b in pairs]
+            deltas = [b.delta / a.delta for a, b in pairs if a.delta and b.delta]
+            proved = [sum(run.is_proved for run in runs) for runs in (whole[name], without)]
             counts = f"{proved[0]} and {proved[1]} of {len(queries)}"
             yield [
                 f"`{step}`",
                 name,
                 f"{geometric_mean(ratios):.1f}×",
                 f"{max(ratios):,.1f}×",
+                f"{geometric_mean(deltas or [1]):,.1f}×",
                 counts,
             ]
 
@@ -117,7 +148,14 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=3)
     options = parser.parse_args()
     load_solver()
-    header = ["step", "queries", "without ÷ with", "at most", "proved with and without"]
+    header = [
+        "step",
+        "queries",
+        "time without ÷ with",
+        "at most",
+        "δ without ÷ with",
+        "proved with and without",
+    ]
     print(markdown(header, rows(options.steps, options.count, options.seed, options.time_limit)))
 
 

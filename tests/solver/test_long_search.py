@@ -1,7 +1,7 @@
 """The compiled search party by party, against the table of subsets and the tree in Python."""
 
-import math
 import random
+import sys
 from contextlib import suppress
 
 import pytest
@@ -68,26 +68,37 @@ def test_it_lists_the_same_optima_as_the_tree():
             assert forms[0] == forms[1], seed
 
 
-def path_of(query, plain_seconds, monkeypatch, compiled):
-    monkeypatch.setattr(kernel, "ADVANCE", compiled)
-    compiled.plain_seconds, search = plain_seconds, Search(query, Deadline())
+def path_of(query):
+    search = Search(query, Deadline())
     with suppress(Impossible):
         return list(search_long(search)), search.best, search.bound
 
 
 @pytest.mark.slow
-def test_it_takes_the_same_path_once_compiled(monkeypatch):
-    compiled, plain = kernel.ADVANCE, Compiled(kernel.ADVANCE.plain, {})
+def test_it_takes_the_same_path_uncompiled(monkeypatch):
     for seed in range(60):
-        query = draw(seed, (3, 6), (8, 11))
-        assert path_of(query, math.inf, monkeypatch, compiled) == path_of(
-            query, -math.inf, monkeypatch, plain
+        compiled = path_of(query := draw(seed, (3, 6), (8, 11)))
+        with monkeypatch.context() as patch:
+            patch.setattr(kernel.ADVANCE, "run", kernel.ADVANCE.plain)
+            assert path_of(query) == compiled, seed
+    assert kernel.ADVANCE.run is not kernel.ADVANCE.plain
+
+
+def test_wide_gaps_between_the_totals_are_crossed():
+    for seed in range(30):
+        lots = random.Random(seed)
+        weights = [lots.randint(2_500, 2_600) for _ in range(lots.randint(3, 9))]
+        query = Query(
+            ws.Election([lots.randint(1, 9) for _ in range(4)], weights), ["WEFX"][: seed % 2]
+        )
+        assert answer(finished(search_long, query)) == answer(
+            finished(steps.subset_table, query)
         ), seed
-    assert compiled.run is not compiled.plain
 
 
 def test_it_stands_aside_where_numba_does_not_load(monkeypatch):
-    monkeypatch.setattr(kernel.ADVANCE, "has_failed", True)
+    monkeypatch.setitem(sys.modules, "numba", None)
+    monkeypatch.setattr(kernel, "ADVANCE", Compiled(kernel.ADVANCE.plain, {}))
     search = finished(search_long, Query(ws.Election([5, 3, 2], [9, 7, 4, 2])))
     assert search.status == "unknown"
 

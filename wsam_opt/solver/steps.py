@@ -28,7 +28,7 @@ _MOST_FAVOURED_CELLS = 25_000
 _WORTH_CP_SAT, _WORTH_NUMBA = 1_000_000, 3_000_000
 _MOST_LEVEL_BITS = 2_000_000
 _LONG_TREE, _MANY_KINDS = 50_000, 32
-_WAITS = 5
+_WAITS, _MOST_POLLS = 5, 500
 _SLOW_TO_FILL = 30_000  # seats
 
 
@@ -46,10 +46,6 @@ def _slowed(work: Work, factor: Callable[[], int]) -> Work:
             yield Wait((factor() - 1) * done)
 
 
-def totals(search: Search) -> Work:
-    yield from search.cheapest_totals()
-
-
 def _suits_the_kernel(query: Query) -> bool:
     is_plain = query.aim.is_plain and not query.is_ruled
     return is_plain and fits_tables(query, _MOST_LEVEL_BITS) and query.scaled.n < 1 << 28
@@ -60,8 +56,10 @@ def long_party_search(search: Search) -> Work:
         return
     # With few kinds of seat, the tree in Python gains much from its memory, and seldom takes long.
     patience = _LONG_TREE if len(search.query.kinds) >= _MANY_KINDS else _WORTH_NUMBA
-    while search.work < patience * (1 if search.bound_by == BY_PARTIES else 8):
-        yield Wait(10_000)
+    for _ in range(_MOST_POLLS):
+        if search.work >= patience * (1 if search.bound_by == BY_PARTIES else 8):
+            break
+        yield Wait(patience // 5)
     from wsam_opt.solver.exhaustive.parties.long_search import search_long
 
     # While another step holds the bound, that one suits this election better.
@@ -195,8 +193,7 @@ def allowance_bound(search: Search) -> Generator[int, None, int]:
 STEPS: list[tuple[Step, int, float]] = [
     (first_baseline, 0, math.inf),
     (fill, 0, math.inf),
-    (totals, 0, 6),
-    (refill, 600, 1),
+    (refill, 600, 4),
     (party_search, 0, 6),
     (few_moves, 0, 4),
     (near_bundles, 200, 64),
@@ -204,14 +201,13 @@ STEPS: list[tuple[Step, int, float]] = [
     (favoured_seats, 0, 400),
     (baselines, 2_000, math.inf),
     (priced_bundles, 2_500, 64),
-    (resplit, 5_000, 4),
+    (resplit, 6_000, 4),
     (priced_dive, 25_000, 16),
     (long_party_search, 2_500, 64),
 ]
 _STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
     (fill, 0, math.inf),
     (party_search, 0, 8),
-    (totals, 0, 2),
     (subset_table, 600, 200),
     (refill, 600, 4),
     (few_moves, 800, 4),

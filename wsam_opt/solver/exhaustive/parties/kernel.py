@@ -81,9 +81,13 @@ def _heavy_enough(path: Path, depth: int, weight: int) -> int:
 
 def _nearest(path: Path, depth: int, first: int, last: int, side: int, cap: int) -> int:
     """The first total on this way that a bundle makes, with ``cap`` or less beside its lightest."""
-    for total in range(first, last + side, side):
-        if _makes(path, depth, _heavy_enough(path, depth, total - cap), total):
+    total = first
+    while side * total <= side * last:
+        if not path.tables[depth, path.levels[depth, SEATS], total >> 6]:
+            total = total | 63 if side > 0 else total & ~63
+        elif _makes(path, depth, _heavy_enough(path, depth, total - cap), total):
             return total
+        total += side
     return NONE
 
 
@@ -134,6 +138,7 @@ def _open(terms: Terms, path: Path, depth: int, limit: int) -> int:
             low, high = max(low, level[WEIGHT] - highs), min(high, level[WEIGHT] - lows)
             if parties[party, FOLLOWS_TWIN]:
                 low = max(low, path.levels[depth - 1, TOTAL])
+        effort += max(0, high - low) >> 5
         least = _nearest(path, depth, low, high, 1, cap)
         if least == NONE:
             return -effort

@@ -31,19 +31,18 @@ def search_long(search: Search) -> Work:
         nonlocal effort
         terms, path, depth = _terms(region, order), _start(region), len(order)
         yield 100 + path.tables.size // 2_000
-        while depth >= 0 and not kernel.ADVANCE.has_failed:
-            limit, most = (
-                search.most_excess(region, with_ties=True),
-                min(_FIRST_SLICE + effort // 8, _SLICE),
-            )
-            why, depth, spent = kernel.ADVANCE.call(
-                search.deadline, terms, path, depth, limit, most
-            )
+        while depth >= 0:
+            limit = search.most_excess(region, with_ties=True)
+            arguments = terms, path, depth, limit, min(_FIRST_SLICE + effort // 8, _SLICE)
+            kernel.ADVANCE.load(arguments, search.deadline)
+            if kernel.ADVANCE.has_failed:  # uncompiled, it is far slower than the tree
+                return False
+            why, depth, spent = kernel.ADVANCE.run(*arguments)
             effort += int(spent)
             if why == kernel.FOUND:
                 search.offer(_owners(query, order, path), STEP)
             yield int(spent) // _EFFORT_A_WORK + (200 if why == kernel.FOUND else 10)
-        return bool(depth < 0)
+        return True
 
     yield from widen(search, exhaust, 8, STEP, lambda: effort, narrows=True)
 
