@@ -57,14 +57,11 @@ def ruled(count: int, seed: int) -> list[Asked]:
     return [(*draw_query(random.Random(f"{seed} {at}")), {}) for at in range(10 * count)]
 
 
-def uniform(parties: int, most_votes: int, seats: int, most_weight: int) -> Draw:
+def uniform(parties: int, most_votes: int, seats: int, weights: range) -> Draw:
     def draw(count: int, seed: int) -> list[Asked]:
         lots = random.Random(seed)
         figures = (
-            (
-                [lots.randint(1, most_votes) for _ in range(parties)],
-                lots.sample(range(1, most_weight), seats),
-            )
+            ([lots.randint(1, most_votes) for _ in range(parties)], lots.choices(weights, k=seats))
             for _ in range(count)
         )
         return [(ws.Election(*pair), [], {}) for pair in figures]
@@ -74,14 +71,14 @@ def uniform(parties: int, most_votes: int, seats: int, most_weight: int) -> Draw
 
 TRIALS: list[tuple[str, str, Draw]] = [
     ("fill", "large", family("large")),
-    ("refill", "10 × 150, weights to 10^6", uniform(10, 9, 150, 10**6)),
-    ("resplit", "12 × 100, weights to 10^6", uniform(12, 9, 100, 10**6)),
+    ("refill", "10 × 150, weights to 10^6", uniform(10, 9, 150, range(1, 10**6))),
+    ("resplit", "12 × 100, weights to 10^6", uniform(12, 9, 100, range(1, 10**6))),
     ("party_search", "bundestag", family("bundestag", times=30)),
     ("long_party_search", "coarse", family("coarse", times=5)),
     ("subset_table", "small, with rules", ruled),
     ("near_bundles", "estate", family("estate")),
     ("priced_bundles", "coarse", family("coarse", times=5)),
-    ("priced_dive", "40 × 100, weights to 1,000", uniform(40, 300, 100, 1_000)),
+    ("priced_dive", "60 × 150, equal votes", uniform(60, 1, 150, range(20, 201))),
     ("baselines", "skewed", family("skewed", times=10)),
     ("moves", "wide, at most 6 changes", capped("wide", 6)),
     ("few_moves", "large, at most 3 changes", capped("large", 3)),
