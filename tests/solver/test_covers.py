@@ -258,7 +258,7 @@ def test_a_planted_even_split_of_large_weights_is_found(seats, parties):
     assert (result.status, result.score) == ("optimal", 1)
 
 
-@pytest.mark.parametrize(("seed", "optimum"), [(7, 517), (14, 509), (28, 494)])
+@pytest.mark.parametrize(("seed", "optimum"), [(7, 517), (14, 509), (28, 494), (4, 486), (5, 476)])
 def test_prices_refute_a_cap_that_only_part_of_a_seat_breaks(seed, optimum):
     lots = random.Random(seed)
     election = ws.Election([1] * 20, [lots.randint(100, 400) for _ in range(40)])

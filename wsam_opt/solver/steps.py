@@ -26,7 +26,7 @@ _MOST_TRADERS = 60
 _MOST_TRADES_A_PARTY = 12
 _MOST_FAVOURED_CELLS = 25_000
 _WORTH_CP_SAT, _WORTH_NUMBA = 1_000_000, 3_000_000
-_MOST_LEVEL_BITS = 2_000_000
+_MOST_LEVEL_BITS, _MOST_KERNEL_VOTES = 2_000_000, 1 << 28  # so its products fit in 64 bits
 _LONG_TREE, _MANY_KINDS = 50_000, 32
 _WAITS, _MOST_POLLS = 5, 500
 _SLOW_TO_FILL = 30_000  # seats
@@ -48,7 +48,7 @@ def _slowed(work: Work, factor: Callable[[], int]) -> Work:
 
 def _suits_the_kernel(query: Query) -> bool:
     is_plain = query.aim.is_plain and not query.is_ruled
-    return is_plain and fits_tables(query, _MOST_LEVEL_BITS) and query.scaled.n < 1 << 28
+    return is_plain and fits_tables(query, _MOST_LEVEL_BITS) and query.scaled.n < _MOST_KERNEL_VOTES
 
 
 def long_party_search(search: Search) -> Work:
@@ -193,7 +193,7 @@ def allowance_bound(search: Search) -> Generator[int, None, int]:
 STEPS: list[tuple[Step, int, float]] = [
     (first_baseline, 0, math.inf),
     (fill, 0, math.inf),
-    (refill, 600, 4),
+    (refill, 600, 2),
     (party_search, 0, 6),
     (few_moves, 0, 4),
     (near_bundles, 200, 64),
@@ -201,9 +201,9 @@ STEPS: list[tuple[Step, int, float]] = [
     (favoured_seats, 0, 400),
     (baselines, 2_000, math.inf),
     (priced_bundles, 2_500, 64),
-    (resplit, 6_000, 4),
-    (priced_dive, 25_000, 16),
     (long_party_search, 2_500, 64),
+    (resplit, 8_000, 4),
+    (priced_dive, 25_000, 16),
 ]
 _STEPS_FOR_FEW_SUBSETS: list[tuple[Step, int, float]] = [
     (fill, 0, math.inf),

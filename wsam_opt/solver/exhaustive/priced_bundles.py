@@ -63,6 +63,7 @@ def cover_cheap_bundles(search: Search) -> Work:
     cover, room = Cover(search, _COVER, _LONG), min(most, _SHORT_LIST)
 
     def exhaust(region: Region) -> Generator[int, None, bool]:
+        nonlocal room
         programme, prices = shared, shared_prices
         if not search.is_delta and not by_allowance:  # narrower windows give better prices
             programme = BundleProgramme(search, region)
@@ -73,10 +74,10 @@ def cover_cheap_bundles(search: Search) -> Work:
 
         if gap(region.excess) < 0:
             return True
-        nonlocal room
-        while not (
-            columns := (yield from programme.cheap_columns(prices, gap(region.excess), room))
-        ):
+        while True:
+            columns = yield from programme.cheap_columns(prices, gap(region.excess), room)
+            if columns is not None:
+                break
             if room == most:
                 return False
             room = min(most, 4 * room)

@@ -74,8 +74,9 @@ class BundleProgramme:
         self._first_class = len(self._weights) + len(self._rules)
         self._excess_row = self._first_class - 1 if by_allowance else -1
         # What is left of each kind, each rule and each class.
-        self._needs = [len(kind.seats) for kind in query.open_kinds]
-        self._needs += [rule.most for rule in self._rules] + [len(twins) for twins in query.twins]
+        self._stock = [len(kind.seats) for kind in query.open_kinds]
+        self._needs = self._stock + [rule.most for rule in self._rules]
+        self._needs += map(len, query.twins)
         self._settled_cost = 0
         windows = [window(region._replace(excess=self.limit), twins[0]) for twins in query.twins]
         self._top = max(0, *(high for _, high in windows))
@@ -188,7 +189,9 @@ class BundleProgramme:
         """The best prices this near the given ones, and the next width if that is too narrow."""
         self._penalty = max(self._penalty, width)
         centre = [dual / _STEPS for dual in best.duals[: len(self._weights) * self._is_boxed]]
-        self._master.box(centre, width, self._penalty)
+        # Slack on a class must cost more than any bundle gains, or the programme is unbounded.
+        dearest = sum(abs(price) * count for price, count in zip(centre, self._stock, strict=False))
+        self._master.box(centre, width, self._penalty + dearest)
         is_narrow = self._is_boxed and width < _WIDE_BOX
         while self.to_excess(best.bound) <= self.limit:
             if (solution := self._master.solve(self._search.deadline)) is None:
