@@ -2,7 +2,7 @@ import random
 from itertools import product
 from operator import mul
 
-from wsam_opt.core.sorted_halves import SortedHalves
+from wsam_opt.solver.exhaustive.covers.sorted_halves import SortedHalves
 
 
 def test_a_window_has_each_subset_once_and_loses_only_those_that_hold_too_little():

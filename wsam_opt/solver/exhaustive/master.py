@@ -1,7 +1,7 @@
 """The restricted master problem of column generation, in floats, on GLOP.
 
 Slack on every row keeps it feasible. What the slack costs holds the duals in a box: near a centre
-they converge in half the rounds. This is Marsten's box-step method.
+they converge in fewer rounds. This is Marsten's box-step method.
 """
 
 from __future__ import annotations

@@ -14,11 +14,17 @@ from itertools import accumulate
 
 import numpy as np
 
-from wsam_opt.core.halves import Listing, counts_within, list_subsets
-from wsam_opt.core.sorted_halves import MOST_SUBSETS, MOST_WEIGHT, Selection, SortedHalves
+from wsam_opt.core.halves import Listing, Stock, counts_within, list_subsets
 from wsam_opt.solver.exhaustive.covers.columns import MOST_COLUMNS, Columns, Counts, window
 from wsam_opt.solver.exhaustive.covers.cover import Cover
+from wsam_opt.solver.exhaustive.covers.sorted_halves import (
+    MOST_SUBSETS,
+    MOST_WEIGHT,
+    Selection,
+    SortedHalves,
+)
 from wsam_opt.solver.exhaustive.widening import widen
+from wsam_opt.solver.query import Query
 from wsam_opt.solver.search import Search, Work
 from wsam_opt.solver.totals.regions import Region
 
@@ -36,8 +42,8 @@ _Lister = Callable[[Region], list[tuple[int, _Bundles]]]  # for each class, the 
 class _Shelf:
     """One party's bundles. Most caps find theirs among those listed for an earlier cap."""
 
-    def __init__(self, search: Search) -> None:
-        self._stocks = [(kind.weight, len(kind.seats)) for kind in search.query.open_kinds]
+    def __init__(self, stocks: list[Stock]) -> None:
+        self._stocks = stocks
         self._listing: Listing | None = None
         self._refused: tuple[int, int, int] | None = None  # a window, with more bundles than this
 
@@ -71,9 +77,8 @@ def _least_held(region: Region, group: int) -> dict[int, int]:
     return least_held
 
 
-def _from_shelves(search: Search) -> _Lister:
-    query = search.query
-    shelves = [_Shelf(search) for _ in query.twins]
+def _from_shelves(query: Query, stocks: list[Stock]) -> _Lister:
+    shelves = [_Shelf(stocks) for _ in query.twins]
     order = sorted(range(len(shelves)), key=lambda group: query.scaled.votes[query.twins[group][0]])
     return lambda region: [
         (group, partial(shelves[group].within, *window(region, query.twins[group][0])))
@@ -105,7 +110,7 @@ def cover_near_bundles(search: Search) -> Work:
         lister, leap = _from_halves(halves := SortedHalves(stocks)), _LEAP
         yield halves.work
     else:
-        lister, leap = _from_shelves(search), 0
+        lister, leap = _from_shelves(query, stocks), 0
     cover = Cover(search, STEP, _LONG)
 
     def exhaust(region: Region) -> Generator[int, None, bool]:

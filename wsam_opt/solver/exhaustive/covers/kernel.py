@@ -141,6 +141,7 @@ def _sift(table: Table, stack: Stack, depth: int, start: int, end: int) -> int:
     if not len(kept):
         return 0
     columns = stack.columns[start:end].take(kept)
+    # NumPy reduces short rows slowly, so it pays to turn the array first.
     fits = (table.values.take(columns, axis=0) <= stack.rooms[depth]).T.copy().all(axis=0)
     for item in watched:
         fits &= table.uses[item].take(columns) <= needs[item]

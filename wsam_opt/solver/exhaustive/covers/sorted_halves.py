@@ -1,6 +1,6 @@
 """Horowitz and Sahni's method: with both halves' subsets at hand, any window is two searches.
 
-It suits up to about 2^28 subsets. Beyond that, ``halves`` makes them a slice at a time.
+It suits up to about 2^28 subsets. Beyond that, ``core.halves`` makes them a slice at a time.
 """
 
 from __future__ import annotations
